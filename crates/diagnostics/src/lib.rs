@@ -1,0 +1,1 @@
+//! Spans, diagnostic codes, and their rendering.
