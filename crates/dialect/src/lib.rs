@@ -1,0 +1,83 @@
+//! Reads dialect files into rules.
+//!
+//! A pass asks a [`Dialect`] about a rule, and never for its name. `dialects/base.toml` explains every rule.
+
+mod def;
+mod load;
+mod precedence;
+mod rules;
+mod words;
+
+use basicc_abi::rules::{ConsoleRules, ErrorRules, InputRules, NumberFormats, PrintRules, StringRules};
+use serde::Deserialize;
+
+pub use def::*;
+pub use load::{LoadError, built_in_names};
+pub use precedence::{Operator, Precedence};
+pub use rules::*;
+pub use words::{Position, Word, WordId, Words};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Dialect {
+    /// For messages only.
+    #[serde(skip)]
+    pub name: String,
+    pub about: About,
+    pub text: TextRules,
+    pub lines: LineRules,
+    pub words: Words,
+    pub names: NameRules,
+    pub syntax: SyntaxRules,
+    pub numbers: NumberRules,
+    pub formats: NumberFormats,
+    pub strings: StringRules,
+    pub arrays: ArrayRules,
+    pub control: ControlRules,
+    pub loops: LoopRules,
+    pub def: DefRules,
+    pub console: ConsoleRules,
+    pub print: PrintRules,
+    pub input: InputRules,
+    pub errors: ErrorRules,
+}
+
+/// What a file says of itself. A file that extends it does not inherit this.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct About {
+    pub title: String,
+    pub aliases: Vec<String>,
+    /// A dialect with a rank is tried when none is named. The lowest rank wins a tie.
+    pub detection_rank: Option<u8>,
+    /// Tokenised programs that were saved from these addresses are in this dialect.
+    pub load_addresses: Vec<u16>,
+    /// A dialect to suggest if it accepts a program that this one refuses.
+    pub laxer: Option<String>,
+}
+
+/// Whether numbers are the original's or the processor's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Math {
+    #[default]
+    Exact,
+    Fast,
+}
+
+impl Dialect {
+    /// The same dialect with the arithmetic that `math` asks for.
+    pub fn with_math(mut self, math: Math) -> Self {
+        use basicc_numbers::Format;
+        if math == Math::Fast {
+            for number in [&mut self.formats.single, &mut self.formats.double] {
+                number.format = match number.format {
+                    Format::Cbm2 | Format::Cbm7 | Format::MbfSingle | Format::MbfDouble => Format::FastBinary,
+                    Format::Decimal => Format::FastDecimal,
+                    native @ (Format::Single | Format::Double | Format::FastBinary | Format::FastDecimal) => native,
+                };
+            }
+        }
+        self
+    }
+}

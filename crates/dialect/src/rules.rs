@@ -1,0 +1,283 @@
+//! The sections of a dialect file that only the compiler reads, apart from DEF and the vocabulary.
+
+use basicc_charset::Charset;
+use basicc_numbers::Rounding;
+use serde::Deserialize;
+
+use crate::Precedence;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TextRules {
+    pub charset: Charset,
+    pub keywords: KeywordMatching,
+    pub layout: Layout,
+    pub spaces_in_numbers: bool,
+    pub remark_signs: String,
+    pub quotes: Quotes,
+    pub saved_form: SavedForm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum KeywordMatching {
+    /// A word is a keyword only if all of it is one.
+    Delimited,
+    /// The first keyword that matches is taken, whatever surrounds it, and spaces mean nothing afterwards.
+    Crunched,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Layout {
+    Free,
+    /// ECMA-55's characters, line length and spaces, with one statement to a line.
+    Standard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Quotes {
+    /// The end of the line closes a string.
+    MayBeOpen,
+    Closed,
+    /// Closed, and `""` inside is one quotation mark.
+    Doubled,
+}
+
+/// The binary form in which the original saved programs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum SavedForm {
+    None,
+    Commodore,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LineRules {
+    pub numbers: LineNumbers,
+    pub first: u32,
+    pub last: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LineNumbers {
+    /// As in a line editor: lines are sorted, a repeated number replaces its line, and a bare number deletes it.
+    Sorted,
+    Ascending,
+    /// Optional, in any order, and names may be labels too.
+    Labels,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NameRules {
+    pub shape: NameShape,
+    pub extra_characters: String,
+    pub suffixes: String,
+    pub significant_length: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum NameShape {
+    Free,
+    /// ECMA-55: a letter, with a digit only for a simple number. A letter is an array or a variable, not both.
+    Standard,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SyntaxRules {
+    pub faults: Faults,
+    pub expressions: Expressions,
+    pub precedence: Precedence,
+    pub needs_let: bool,
+    pub multiple_assignment: bool,
+    pub print_needs_separators: bool,
+    pub final_tab_ends_line: bool,
+    pub prompt: Prompt,
+}
+
+/// When the original finds a mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Faults {
+    BeforeRun,
+    WhenReached,
+    /// As `WhenReached`, but a line that cannot be split into tokens is refused as it is typed.
+    WhenTypedOrReached,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Expressions {
+    Free,
+    /// A sign can only start an expression or follow a comparison.
+    LeadingSigns,
+    /// As `LeadingSigns`. A comparison is the whole condition of an IF, and strings have no operators.
+    Standard,
+}
+
+/// What may follow the literal prompt of an INPUT.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Prompt {
+    None,
+    Semicolon,
+    SemicolonOrComma,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NumberRules {
+    pub literals: Literals,
+    pub integers: IntegerArithmetic,
+    pub rounding: Rounding,
+    pub functions: FunctionPrecision,
+    pub left_operand_rounded: bool,
+}
+
+/// How a constant gets its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Literals {
+    AlwaysSingle,
+    /// By its suffix, its exponent letter, and how many digits it has.
+    ByForm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum IntegerArithmetic {
+    /// Integers become floats for `+ - *`.
+    Float,
+    /// `+ - *` overflow at the width of the wider operand.
+    Checked,
+}
+
+/// The type of `^`, SQR, SIN and their kin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FunctionPrecision {
+    Single,
+    OfArgument,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ArrayRules {
+    pub declaration: ArrayDeclaration,
+    pub max_dimensions: u8,
+    pub subscripts: Subscripts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ArrayDeclaration {
+    /// DIM is a statement like any other, and an array that is used first gets bounds of 10.
+    Executed,
+    /// DIM has constant bounds and holds from the text alone.
+    InText,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Subscripts {
+    /// A subscript is first converted to 0 to 32767, with an error of its own.
+    Unsigned16,
+    Any,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ControlRules {
+    pub if_form: IfForm,
+    pub string_conditions: bool,
+    pub targets: Targets,
+    pub on_range: OnRange,
+    pub restore_takes_line: bool,
+    pub end_is_last: bool,
+    pub unmatched_case_fails: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum IfForm {
+    /// THEN takes only a line number.
+    Jump,
+    /// THEN governs the rest of the line.
+    Line,
+    /// As `Line`, but a THEN that ends its line opens a block.
+    LineOrBlock,
+}
+
+/// How the target of a jump is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Targets {
+    Exact,
+    /// Its leading digits count and the rest is ignored. No digits at all mean line 0.
+    LeadingDigits,
+}
+
+/// What ON does with a selector beyond its list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum OnRange {
+    FallsThrough,
+    /// Falls through from 0 to 255, and fails outside that.
+    Byte,
+    Fails,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LoopRules {
+    pub pairing: Pairing,
+    pub order: LoopOrder,
+    pub test_first: bool,
+    pub zero_step: ZeroStep,
+    pub integer_counter: bool,
+    pub next_name: NextName,
+    pub strict_nesting: bool,
+}
+
+/// How a NEXT finds its FOR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Pairing {
+    Text,
+    /// On a run-time stack that GOSUB shares.
+    Stack,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LoopOrder {
+    /// The counter is set before the limit and step are evaluated.
+    AssignFirst,
+    /// Start, limit and step are evaluated, and then the counter is set.
+    AssignLast,
+    /// Limit and step are evaluated before the start.
+    LimitFirst,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ZeroStep {
+    EndsAtLimit,
+    NeverEnds,
+    CountsUp,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum NextName {
+    Optional,
+    /// Exactly one name.
+    Required,
+    Ignored,
+}

@@ -1,0 +1,77 @@
+//! Decides which words are keywords, by dialect and position.
+
+use basicc_dialect::{Dialect, KeywordMatching, Position, Word};
+use basicc_syntax::{Keyword, Operator, Spanned, Token};
+
+/// The keyword that a whole word is, and how many of the codes `after` it belong to it, as in `CHR$` and `TAB(`.
+pub(super) fn delimited<'d>(
+    spelling: &str,
+    after: &[u8],
+    before: &[Spanned<Token>],
+    dialect: &'d Dialect,
+) -> Option<(&'d Word, usize)> {
+    let find = |spelling: &str| dialect.words.spelt(spelling).find(|word| stands_at(word.position, before, after));
+    match after.first() {
+        // A keyword with a `$` that is not its own is a name.
+        Some(b'$') => find(&format!("{spelling}$")).map(|word| (word, 1)),
+        Some(b'(') => find(&format!("{spelling}(")).map(|word| (word, 1)).or_else(|| Some((find(spelling)?, 0))),
+        _ => find(spelling).map(|word| (word, 0)),
+    }
+}
+
+fn stands_at(position: Position, before: &[Spanned<Token>], after: &[u8]) -> bool {
+    let follows =
+        |keywords: &[Keyword]| before.last().is_some_and(|last| keywords.iter().any(|&word| last.value.is(word)));
+    match position {
+        Position::Anywhere => true,
+        Position::Statement => {
+            (starts_statement(before) && !after.trim_ascii_start().starts_with(b"="))
+                || follows(&[Keyword::End, Keyword::Exit])
+        }
+        Position::Second => before.split_last().is_some_and(|(last, earlier)| {
+            matches!(last.value, Token::Keyword(_) | Token::Command(_))
+                && !last.value.is(Keyword::Let)
+                && starts_statement(earlier)
+        }),
+        Position::Infix => before.last().is_some_and(|last| last.value.ends_operand()),
+        Position::Name => false,
+    }
+}
+
+fn starts_statement(before: &[Spanned<Token>]) -> bool {
+    before.last().is_none_or(|last| matches!(last.value, Token::Colon | Token::Keyword(Keyword::Then | Keyword::Else)))
+}
+
+pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -> Token {
+    let operator = word.meaning.parse().ok().filter(|&operator| dialect.syntax.precedence.has(operator));
+    match (operator, word.meaning.parse()) {
+        (Some(Operator::Not), _) => Token::Not,
+        (Some(operator), _) => Token::Infix(operator),
+        (None, Ok(keyword)) => Token::Keyword(keyword),
+        (None, Err(_)) if starts_statement(before) => Token::Command(word.meaning.clone()),
+        (None, Err(_)) => Token::Function(word.meaning.clone()),
+    }
+}
+
+/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, and FN with its name.
+pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<Token>, dialect: &Dialect) {
+    let is_delimited = dialect.text.keywords == KeywordMatching::Delimited;
+    let reads = |token: &Token, keyword: Keyword| match token {
+        Token::Name(name) => is_delimited && name.suffix.is_none() && name.letters.parse() == Ok(keyword),
+        _ => token.is(keyword),
+    };
+    let joined = tokens.last().and_then(|last| match &token.value {
+        next if reads(&last.value, Keyword::Go) && reads(next, Keyword::To) => Some(Token::Keyword(Keyword::Goto)),
+        next if reads(&last.value, Keyword::Go) && reads(next, Keyword::Sub) => Some(Token::Keyword(Keyword::Gosub)),
+        Token::Name(name) if last.value.is(Keyword::Fn) => {
+            Some(Token::Name(basicc_syntax::Name { letters: format!("FN{}", name.letters), suffix: name.suffix }))
+        }
+        _ => None,
+    });
+    if let Some(value) = joined
+        && let Some(last) = tokens.pop()
+    {
+        token = Spanned { value, span: last.span.to(token.span) };
+    }
+    tokens.push(token);
+}

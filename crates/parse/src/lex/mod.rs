@@ -1,0 +1,251 @@
+//! Turns a line's codes into tokens.
+
+mod keywords;
+mod lexemes;
+
+use basicc_charset::{Charset, petscii};
+use basicc_dialect::{Dialect, KeywordMatching, Layout, Literals, Quotes, Word};
+use basicc_source::{Crunched, Line};
+use basicc_syntax::{Keyword, Name, Operator, Relation, Spanned, Suffix, Token};
+
+use lexemes::{Exponent, Lexeme, Spaced, SpacedExponent};
+
+#[derive(Debug)]
+pub struct Lexed {
+    pub number: Option<Spanned<u32>>,
+    pub tokens: Vec<Spanned<Token>>,
+    /// The line after its number, as LIST shows it.
+    pub listing: Vec<u8>,
+}
+
+pub fn lex(line: &Line, dialect: &Dialect) -> Lexed {
+    let end = match dialect.text.layout {
+        Layout::Free => line.codes.trim_ascii_end().len(),
+        Layout::Standard => line.codes.len(),
+    };
+    let codes = &line.codes[..end];
+    let mut lexer =
+        Lexer { dialect, line, codes, crunched: &line.keywords, at: 0, tokens: Vec::new(), listing: Vec::new() };
+    let number = lexer.line_number();
+    while lexer.at < end {
+        lexer.advance();
+    }
+    Lexed { number, tokens: lexer.tokens, listing: lexer.listing }
+}
+
+struct Lexer<'a> {
+    dialect: &'a Dialect,
+    line: &'a Line,
+    codes: &'a [u8],
+    /// The settled keywords that are still ahead.
+    crunched: &'a [Crunched],
+    at: usize,
+    tokens: Vec<Spanned<Token>>,
+    listing: Vec<u8>,
+}
+
+impl<'a> Lexer<'a> {
+    fn line_number(&mut self) -> Option<Spanned<u32>> {
+        self.take_while(|code| code.is_ascii_whitespace());
+        let (start, spaced) = (self.at, self.is_crunched());
+        let digits = self.take_while(|code| code.is_ascii_digit() || (spaced && code == b' ')).trim_ascii_end();
+        let span = self.line.span_of(start..start + digits.len());
+        self.take_while(|code| code.is_ascii_whitespace());
+        (!digits.is_empty()).then(|| Spanned { value: squeezed(digits).parse().unwrap_or(u32::MAX), span })
+    }
+
+    fn advance(&mut self) {
+        let start = self.at;
+        let token = match self.crunched {
+            [keyword, rest @ ..] if keyword.codes.start <= start => {
+                (self.crunched, self.at) = (rest, keyword.codes.end);
+                self.keyword(&self.dialect.words[keyword.word], start)
+            }
+            _ => self.lexeme(start),
+        };
+        if let Some(token) = token {
+            self.push(token, start);
+        }
+    }
+
+    fn push(&mut self, value: Token, start: usize) {
+        let length = self.codes[start..self.at].trim_ascii_end().len();
+        let token = Spanned { value, span: self.line.span_of(start..start + length) };
+        keywords::push_joined(&mut self.tokens, token, self.dialect);
+    }
+
+    /// The codes up to the next settled keyword.
+    fn ahead(&self) -> &'a [u8] {
+        let end = self.crunched.first().map_or(self.codes.len(), |keyword| keyword.codes.start);
+        self.codes.get(self.at..end).unwrap_or_default()
+    }
+
+    fn take(&mut self, length: usize) -> &'a [u8] {
+        self.at += length;
+        &self.codes[self.at - length..self.at]
+    }
+
+    fn take_while(&mut self, mut wanted: impl FnMut(u8) -> bool) -> &'a [u8] {
+        self.take(self.codes[self.at..].iter().take_while(|&&code| wanted(code)).count())
+    }
+
+    fn is_crunched(&self) -> bool {
+        self.dialect.text.keywords == KeywordMatching::Crunched
+    }
+
+    fn lexeme(&mut self, start: usize) -> Option<Token> {
+        let code = self.codes[start];
+        let token = match lexemes::first(self.ahead()) {
+            _ if self.dialect.text.remark_signs.as_bytes().contains(&code) => {
+                self.take_while(|_| true);
+                // A line that holds only a remark is still a line, and not a deletion.
+                self.tokens.is_empty().then_some(Token::Remark)
+            }
+            Some((Lexeme::Word, length)) => return self.word(start, length),
+            Some((lexeme, length)) => self.simple_token(lexeme, length),
+            None => {
+                self.at += 1;
+                let is_pi = code == petscii::PI && self.dialect.text.charset == Charset::Petscii;
+                Some(if is_pi { Token::Function("PI".to_owned()) } else { Token::Junk })
+            }
+        };
+        self.listing.extend(&self.codes[start..self.at]);
+        token
+    }
+
+    fn simple_token(&mut self, lexeme: Lexeme, length: usize) -> Option<Token> {
+        let precedence = &self.dialect.syntax.precedence;
+        let (token, length) = match lexeme {
+            Lexeme::Space => {
+                self.at += length;
+                return None;
+            }
+            Lexeme::Digits => return Some(self.number(length)),
+            Lexeme::Quote => return Some(self.string()),
+            Lexeme::Comparison => return Some(self.comparison()),
+            Lexeme::Radix if self.dialect.numbers.literals == Literals::ByForm => {
+                let digits = squeezed(self.take(length));
+                return Some(self.suffixed_number(digits));
+            }
+            Lexeme::Radix if precedence.has(Operator::Join) => (Token::Infix(Operator::Join), 1),
+            Lexeme::Operator(operator) if precedence.has(operator) => (Token::Infix(operator), length),
+            Lexeme::Word | Lexeme::Radix | Lexeme::Operator(_) => (Token::Junk, 1),
+            Lexeme::Plus => (Token::Plus, length),
+            Lexeme::Minus => (Token::Minus, length),
+            Lexeme::Open => (Token::Open, length),
+            Lexeme::Close => (Token::Close, length),
+            Lexeme::Comma => (Token::Comma, length),
+            Lexeme::Semicolon => (Token::Semicolon, length),
+            Lexeme::Colon if self.dialect.text.layout == Layout::Standard => (Token::Junk, length),
+            Lexeme::Colon => (Token::Colon, length),
+            Lexeme::Hash => (Token::Hash, length),
+        };
+        self.at += length;
+        Some(token)
+    }
+
+    fn word(&mut self, start: usize, length: usize) -> Option<Token> {
+        if self.is_crunched() {
+            self.take(lexemes::length::<Spaced>(self.ahead()).max(length));
+        } else {
+            let extra = self.dialect.names.extra_characters.as_bytes();
+            if self.take(length) != b"?" {
+                self.take_while(|code| code.is_ascii_alphanumeric() || extra.contains(&code));
+            }
+            let spelling = squeezed(&self.codes[start..self.at]);
+            if let Some((word, extra)) = keywords::delimited(&spelling, self.ahead(), &self.tokens, self.dialect) {
+                self.at += extra;
+                return self.keyword(word, start);
+            }
+        }
+        let name = Name { letters: squeezed(&self.codes[start..self.at]), suffix: self.suffix() };
+        self.listing.extend(self.codes[start..self.at].to_ascii_uppercase());
+        Some(Token::Name(name))
+    }
+
+    fn suffix(&mut self) -> Option<Suffix> {
+        let code = self.ahead().first().filter(|code| self.dialect.names.suffixes.as_bytes().contains(code))?;
+        Suffix::from_repr(*code).inspect(|_| self.at += 1)
+    }
+
+    fn keyword(&mut self, word: &Word, start: usize) -> Option<Token> {
+        let is_shorthand = !word.spelling.starts_with(|first: char| first.is_ascii_alphabetic());
+        self.listing.extend(if is_shorthand { word.meaning.bytes() } else { word.spelling.bytes() });
+        let token = keywords::token(word, &self.tokens, self.dialect);
+        if word.spelling.ends_with('(') {
+            self.push(token, start);
+            return Some(Token::Open);
+        }
+        let mut quoted = false;
+        let raw = match token {
+            Token::Keyword(Keyword::Rem) => self.take_while(|_| true),
+            Token::Keyword(Keyword::Data) => {
+                let colon_ends = self.dialect.text.layout == Layout::Free;
+                self.take_while(|code| {
+                    quoted ^= code == b'"';
+                    quoted || code != b':' || !colon_ends
+                })
+            }
+            _ => return Some(token),
+        };
+        self.listing.extend(raw);
+        Some(if token.is(Keyword::Rem) { Token::Remark } else { Token::Data(raw.to_vec()) })
+    }
+
+    fn number(&mut self, length: usize) -> Token {
+        let (start, spaced) = (self.at, self.dialect.text.spaces_in_numbers);
+        self.take(if spaced { lexemes::length::<Spaced>(self.ahead()) } else { length });
+        let has_exponent = match self.ahead() {
+            [b'D' | b'd', ..] if self.dialect.numbers.literals != Literals::ByForm => false,
+            // The E of ELSE or EQV starts no exponent.
+            [_, next, ..] => self.is_crunched() || !next.is_ascii_alphabetic(),
+            _ => true,
+        };
+        if has_exponent {
+            let length = if spaced { lexemes::length::<SpacedExponent> } else { lexemes::length::<Exponent> };
+            self.take(length(self.ahead()));
+        }
+        self.suffixed_number(squeezed(&self.codes[start..self.at]))
+    }
+
+    fn suffixed_number(&mut self, mut digits: String) -> Token {
+        if self.dialect.numbers.literals == Literals::ByForm && !self.ahead().starts_with(b"$") {
+            digits.extend(self.suffix().map(|suffix| char::from(suffix as u8)));
+        }
+        Token::Number(digits)
+    }
+
+    fn string(&mut self) -> Token {
+        let quotes = self.dialect.text.quotes;
+        let mut text = Vec::new();
+        loop {
+            self.at += 1;
+            text.extend(self.take_while(|code| code != b'"'));
+            if self.at == self.codes.len() {
+                return if quotes == Quotes::MayBeOpen { Token::Text(text) } else { Token::Junk };
+            }
+            self.at += 1;
+            if quotes != Quotes::Doubled || self.codes.get(self.at) != Some(&b'"') {
+                return Token::Text(text);
+            }
+            text.push(b'"');
+        }
+    }
+
+    /// Microsoft's interpreters take `<`, `=` and `>` in any order, with spaces between, each at most once.
+    fn comparison(&mut self) -> Token {
+        let mut relation = Relation::default();
+        self.take_while(|code| match code {
+            b'<' => !std::mem::replace(&mut relation.less, true),
+            b'=' => !std::mem::replace(&mut relation.equal, true),
+            b'>' => !std::mem::replace(&mut relation.greater, true),
+            _ => code == b' ',
+        });
+        if relation == Relation::EQUAL { Token::Equals } else { Token::Relation(relation) }
+    }
+}
+
+/// In capitals and without spaces.
+fn squeezed(codes: &[u8]) -> String {
+    codes.iter().filter(|&&code| code != b' ').map(|code| char::from(code.to_ascii_uppercase())).collect()
+}

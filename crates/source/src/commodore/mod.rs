@@ -1,0 +1,122 @@
+//! Commodore programs: as text in the style of VICE's petcat, and as tokenised files.
+
+pub(crate) mod saved;
+
+use basicc_charset::petscii::{self, Case};
+
+/// Encodes petcat-style text.
+pub(crate) struct Petcat {
+    case: Case,
+}
+
+impl Petcat {
+    /// Capitals are shifted letters only in a program whose code is mostly in small letters.
+    pub(crate) fn for_program(text: &str) -> Self {
+        let mut capitals_lead = 0_i64;
+        for line in text.lines() {
+            let code: String = line.split('"').step_by(2).collect();
+            let lower = code.to_ascii_lowercase();
+            let end = ["rem", "data"].iter().filter_map(|word| lower.find(word)).min().unwrap_or(code.len());
+            for letter in code[..end].bytes().filter(u8::is_ascii_alphabetic) {
+                capitals_lead += if letter.is_ascii_uppercase() { 1 } else { -1 };
+            }
+        }
+        Self { case: if capitals_lead >= 0 { Case::Upper } else { Case::Lower } }
+    }
+
+    /// Reads `character`, which starts `text`. Gives its code, how many times it repeats, and its length in `text`.
+    pub(crate) fn encode(&self, character: char, text: &str) -> (Option<u8>, usize, usize) {
+        match text.strip_prefix('{').and_then(|inside| inside.split_once('}')) {
+            Some((inside, _)) => {
+                let (count, name) = repeated(inside.trim());
+                (named(name), count.into(), inside.len() + 2)
+            }
+            None => (petscii::encode(character, self.case), 1, character.len_utf8()),
+        }
+    }
+}
+
+/// Writes a code so that `Petcat` reads it back, in a listing whose keywords are in capitals.
+pub(crate) fn spell(code: u8, text: &mut String) {
+    let glyph = petscii::glyph(code, Case::Upper).filter(|&glyph| petscii::encode(glyph, Case::Upper) == Some(code));
+    match (glyph, NAMES.iter().find(|(named, _)| *named == code)) {
+        (Some(glyph), _) => text.push(glyph),
+        (None, Some((_, names))) => text.extend(["{", names[0], "}"]),
+        (None, None) => text.push_str(&format!("{{${code:02x}}}")),
+    }
+}
+
+/// `{3 down}` and `{down*3}` both repeat a code.
+fn repeated(inside: &str) -> (u8, &str) {
+    let before = inside.split_once(' ').and_then(|(count, name)| Some((count.parse().ok()?, name)));
+    let after = inside.rsplit_once('*').and_then(|(name, count)| Some((count.parse().ok()?, name)));
+    before.or(after).unwrap_or((1, inside))
+}
+
+fn named(name: &str) -> Option<u8> {
+    let name = name.to_ascii_lowercase().replace(' ', "");
+    if let Some(hex) = name.strip_prefix('$') {
+        return u8::from_str_radix(hex, 16).ok();
+    }
+    match name.split_once('-').map(|(modifier, key)| (modifier, key.as_bytes())) {
+        Some(("ctrl", [key @ b'a'..=b'z'])) => Some(key - 0x60),
+        Some(("shift", [key @ b'a'..=b'z'])) => Some(key + 0x60),
+        Some(("shift", [key])) => SHIFTED_SIGNS.iter().find(|(sign, _)| sign == key).map(|&(_, code)| code),
+        Some(("cbm", [key])) => COMMODORE_KEYS.iter().position(|sign| sign == key).map(|index| 0xA1 + index as u8),
+        _ => name.parse().ok().or(NAMES.iter().find(|(_, names)| names.contains(&&*name)).map(|&(code, _)| code)),
+    }
+}
+
+const SHIFTED_SIGNS: [(u8, u8); 4] = [(b'*', 0xC0), (b'+', 0xDB), (b'-', 0xDD), (b'@', 0xBA)];
+
+/// The keys that give codes 0xA1 to 0xBF with the Commodore key. A space stands for a code that has no such key.
+const COMMODORE_KEYS: &[u8; 31] = b"kit@g+m  nqdzspaerwhjlyuo fcxvb";
+
+/// The first name of each code is the one that listings use.
+const NAMES: &[(u8, &[&str])] = &[
+    (3, &["stop"]),
+    (5, &["wht", "white"]),
+    (7, &["bell"]),
+    (8, &["dish"]),
+    (9, &["ensh", "tab"]),
+    (13, &["return"]),
+    (14, &["swlc"]),
+    (17, &["down"]),
+    (18, &["rvon", "rvson", "reverseon"]),
+    (19, &["home"]),
+    (20, &["del", "delete"]),
+    (27, &["esc"]),
+    (28, &["red"]),
+    (29, &["rght", "right"]),
+    (30, &["grn", "green"]),
+    (31, &["blu", "blue"]),
+    (32, &["space", "spaces"]),
+    (129, &["orng", "orange"]),
+    (133, &["f1"]),
+    (134, &["f3"]),
+    (135, &["f5"]),
+    (136, &["f7"]),
+    (137, &["f2"]),
+    (138, &["f4"]),
+    (139, &["f6"]),
+    (140, &["f8"]),
+    (141, &["sret"]),
+    (142, &["swuc"]),
+    (144, &["blk", "black"]),
+    (145, &["up"]),
+    (146, &["rvof", "rvsoff", "reverseoff"]),
+    (147, &["clr", "clear"]),
+    (148, &["inst", "insert"]),
+    (149, &["brn", "brown"]),
+    (150, &["lred", "pink", "lightred"]),
+    (151, &["gry1", "darkgray", "darkgrey"]),
+    (152, &["gry2", "gray", "grey"]),
+    (153, &["lgrn", "lightgreen"]),
+    (154, &["lblu", "lightblue"]),
+    (155, &["gry3", "lightgray", "lightgrey"]),
+    (156, &["pur", "purple"]),
+    (157, &["left"]),
+    (158, &["yel", "yellow"]),
+    (159, &["cyn", "cyan"]),
+    (255, &["pi"]),
+];

@@ -1,0 +1,71 @@
+//! Tokenised `.prg` files: a load address, then for each line a link, a number, its bytes and a zero.
+
+use basicc_dialect::Words;
+
+use crate::{Crunched, Line, ReadError, Source};
+
+/// The address that a tokenised Commodore program was saved from, if the file is one.
+pub fn load_address(bytes: &[u8]) -> Option<u16> {
+    // BASIC text starts just above a page boundary on every model, and no text file starts with such a control code.
+    match bytes {
+        &[low @ (1 | 3), high, ref rest @ ..] if rest.contains(&0) => Some(u16::from_le_bytes([low, high])),
+        _ => None,
+    }
+}
+
+pub(crate) fn read(bytes: &[u8], words: &Words) -> Result<Source, ReadError> {
+    let mut source = Source::default();
+    let mut rest = bytes.get(2..).unwrap_or_default();
+    loop {
+        let truncated = ReadError::Truncated(bytes.len() - rest.len());
+        match rest {
+            // The ROM looks only at a link's high byte for the end. The CBM-II's text starts in page 0.
+            [] | [0] | [0, 0, ..] => return Ok(source),
+            [_, 0, ..] if bytes[1] != 0 => return Ok(source),
+            &[_, _, low, high, ref text @ ..] => {
+                let end = text.iter().position(|&byte| byte == 0).ok_or(truncated)?;
+                add_line(&mut source, u16::from_le_bytes([low, high]), &text[..end], words);
+                rest = &text[end + 1..];
+            }
+            _ => return Err(truncated),
+        }
+    }
+}
+
+fn add_line(source: &mut Source, number: u16, mut bytes: &[u8], words: &Words) {
+    let mut line = Line::starting_at(source.text.len() as u32);
+    push_codes(&mut line, &mut source.text, format!("{number} ").as_bytes());
+    // A line with nothing after its number would read as a deletion, and one that starts with a digit as another number.
+    if bytes.trim_ascii_start().first().is_none_or(u8::is_ascii_digit) {
+        push_codes(&mut line, &mut source.text, b":");
+    }
+    let (mut quoted, mut in_data, mut in_remark) = (false, false, false);
+    while let [code, rest @ ..] = bytes {
+        let is_token = *code >= 0x80 && !(quoted || in_data || in_remark);
+        let mut tokens = words.iter().filter(|(_, word)| is_token && !word.token.is_empty());
+        if let Some((id, word)) = tokens.find(|(_, word)| bytes.starts_with(&word.token)) {
+            let start = line.codes.len();
+            push_codes(&mut line, &mut source.text, word.spelling.as_bytes());
+            if word.spelling.starts_with(|first: char| first.is_ascii_alphabetic()) {
+                line.keywords.push(Crunched { codes: start..line.codes.len(), word: id });
+            }
+            (in_data, in_remark) = (word.meaning == "DATA", word.meaning == "REM");
+            bytes = &bytes[word.token.len()..];
+        } else {
+            quoted ^= *code == b'"';
+            in_data &= quoted || *code != b':';
+            push_codes(&mut line, &mut source.text, &[*code]);
+            bytes = rest;
+        }
+    }
+    source.text.push('\n');
+    source.lines.push(line);
+}
+
+fn push_codes(line: &mut Line, text: &mut String, codes: &[u8]) {
+    for &code in codes {
+        let start = text.len();
+        super::spell(code, text);
+        line.push(&[code], text.len() - start);
+    }
+}

@@ -1,0 +1,51 @@
+//! Finds keywords as Microsoft's early interpreters did when a line was typed.
+//!
+//! At each position the first keyword in the table that matches is taken, whatever surrounds it, so `SCORE` is
+//! `SC OR E`. A lexer's longest match would be wrong.
+
+use basicc_charset::{Charset, petscii};
+use basicc_dialect::{Dialect, Position};
+
+use crate::{Crunched, Line};
+
+const SHIFT: u8 = 0x80;
+
+pub(crate) fn crunch(line: &mut Line, dialect: &Dialect) {
+    let (mut index, mut in_data) = (0, false);
+    while let Some(&code) = line.codes.get(index) {
+        let rest = &line.codes[index..];
+        index += match code {
+            b'"' => rest[1..].iter().position(|&code| code == b'"').map_or(rest.len(), |inside| inside + 2),
+            _ if in_data => {
+                in_data = code != b':';
+                1
+            }
+            // The ROM drops a shifted character that is not part of an abbreviation.
+            SHIFT.. if code != petscii::PI && dialect.text.charset == Charset::Petscii => {
+                line.remove(index);
+                0
+            }
+            _ if code.is_ascii_alphabetic() || code == b'?' => {
+                let mut keywords = dialect.words.iter().filter(|(_, word)| word.position != Position::Name);
+                match keywords.find_map(|(id, word)| Some((id, word, matched(rest, word.spelling.as_bytes())?))) {
+                    Some((id, word, length)) => {
+                        line.keywords.push(Crunched { codes: index..index + length, word: id });
+                        in_data = word.meaning == "DATA";
+                        if word.meaning == "REM" { rest.len() } else { length }
+                    }
+                    None => 1,
+                }
+            }
+            _ => 1,
+        };
+    }
+}
+
+/// How many codes spell the keyword. A shifted letter ends an abbreviation: `goS` is GOSUB.
+fn matched(codes: &[u8], keyword: &[u8]) -> Option<usize> {
+    let same = codes.iter().zip(keyword).take_while(|(code, letter)| code.eq_ignore_ascii_case(letter)).count();
+    match keyword.get(same) {
+        None => Some(same),
+        Some(letter) => (codes.get(same) == Some(&(letter | SHIFT))).then_some(same + 1),
+    }
+}

@@ -1,0 +1,83 @@
+//! Turns a file's bytes into a listing and the machine's codes for each line.
+//!
+//! People read the listing, and diagnostics point into it. The lexer reads the codes, which are what the original
+//! would have had in memory: `{clr}` is one code there, and `π` another.
+
+mod commodore;
+mod crunch;
+mod decode;
+mod line;
+
+use basicc_charset::Charset;
+use basicc_diagnostics::{Code, Diagnostic, Span};
+use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
+
+pub use commodore::saved::load_address;
+pub use line::{Crunched, Line};
+
+/// The largest file that is read, in bytes.
+pub const LARGEST_FILE: usize = 16 << 20;
+
+#[derive(Debug, Default)]
+pub struct Source {
+    /// The program as Unicode text, with LF line ends.
+    pub text: String,
+    pub lines: Vec<Line>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A file that is not a program at all.
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    #[error("it is larger than the limit of {} MB", LARGEST_FILE >> 20)]
+    TooLarge,
+    #[error("the tokenised program is cut short at offset {0}")]
+    Truncated(usize),
+    #[error("it is a tokenised Commodore program, which the dialect `{0}` cannot read")]
+    WrongDialect(String),
+    #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
+    Binary(usize),
+}
+
+impl Source {
+    pub fn read(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
+        if bytes.len() > LARGEST_FILE {
+            return Err(ReadError::TooLarge);
+        }
+        match (load_address(bytes), dialect.text.saved_form) {
+            (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
+            (Some(_), SavedForm::None) => Err(ReadError::WrongDialect(dialect.name.clone())),
+            (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect)),
+        }
+    }
+
+    fn from_text(text: String, dialect: &Dialect) -> Self {
+        let charset = dialect.text.charset;
+        let petcat = (charset == Charset::Petscii).then(|| commodore::Petcat::for_program(&text));
+        let (mut lines, mut diagnostics, mut start) = (Vec::new(), Vec::new(), 0);
+        for physical in text.split_terminator('\n') {
+            let (mut line, mut rest) = (Line::starting_at(start), physical);
+            while let Some(character) = rest.chars().next() {
+                let (code, count, length) = match &petcat {
+                    Some(petcat) => petcat.encode(character, rest),
+                    None => (charset.encode(character), 1, character.len_utf8()),
+                };
+                let span = line.span().after();
+                if code.is_none() {
+                    let message = format!("the machine has no character `{}`", &rest[..length]);
+                    let span = Span::new(span.start, span.start + length as u32);
+                    diagnostics
+                        .push(Diagnostic::warning(Code::Character, span, message).with_note("it is read as `?`"));
+                }
+                line.push(&[code.unwrap_or(b'?')].repeat(count), length);
+                rest = &rest[length..];
+            }
+            if dialect.text.keywords == KeywordMatching::Crunched {
+                crunch::crunch(&mut line, dialect);
+            }
+            start = line.span().end + 1;
+            lines.push(line);
+        }
+        Self { text, lines, diagnostics }
+    }
+}

@@ -1,0 +1,47 @@
+use std::ops::Range;
+
+use basicc_diagnostics::Span;
+use basicc_dialect::WordId;
+
+/// One physical line, as the machine's codes.
+#[derive(Debug)]
+pub struct Line {
+    pub codes: Vec<u8>,
+    /// Where each code starts in the listing, and then where the line ends.
+    offsets: Vec<u32>,
+    /// The keywords whose places are already settled, by crunching or by the tokens of a saved program.
+    pub keywords: Vec<Crunched>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Crunched {
+    pub codes: Range<usize>,
+    pub word: WordId,
+}
+
+impl Line {
+    pub fn span(&self) -> Span {
+        self.span_of(0..self.codes.len())
+    }
+
+    pub fn span_of(&self, codes: Range<usize>) -> Span {
+        Span::new(self.offsets[codes.start], self.offsets[codes.end])
+    }
+
+    pub(crate) fn starting_at(offset: u32) -> Self {
+        Self { codes: Vec::new(), offsets: vec![offset], keywords: Vec::new() }
+    }
+
+    /// Adds the codes that the next `length` bytes of the listing stand for.
+    pub(crate) fn push(&mut self, codes: &[u8], length: usize) {
+        let start = self.offsets.pop().unwrap_or_default();
+        self.codes.extend(codes);
+        self.offsets.resize(self.codes.len(), start);
+        self.offsets.push(start + length as u32);
+    }
+
+    pub(crate) fn remove(&mut self, index: usize) {
+        self.codes.remove(index);
+        self.offsets.remove(index);
+    }
+}

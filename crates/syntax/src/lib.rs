@@ -1,0 +1,44 @@
+//! The tokens and the syntax tree that all dialects share.
+//!
+//! The tree is flat: a program is lines of statements, and the start and the end of a block are statements of their
+//! own. Old BASIC need not nest, and one bad line then hides no other.
+
+mod expression;
+mod fixity;
+mod statement;
+mod token;
+
+pub use basicc_dialect::Operator;
+pub use expression::*;
+pub use fixity::{Operand, associate};
+pub use statement::*;
+pub use token::{Keyword, Token};
+
+use basicc_diagnostics::Span;
+
+/// The lines of a program, in the order in which they run.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub lines: Vec<Line>,
+}
+
+#[derive(Debug)]
+pub struct Line {
+    pub number: Option<Spanned<u32>>,
+    pub statements: Vec<Statement>,
+    /// What LIST shows after the number, in the machine's codes.
+    pub listing: Vec<u8>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Spanned<T> {
+    pub value: T,
+    pub span: Span,
+}
+
+impl<T> Spanned<T> {
+    pub fn new(start: u32, value: T, end: u32) -> Self {
+        Self { value, span: Span::new(start, end) }
+    }
+}

@@ -1,0 +1,107 @@
+use strum::{Display, EnumString};
+
+use crate::{Name, Operator, Relation};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Keyword(Keyword),
+    /// A word of the dialect that the grammar does not know, by its meaning, at the start of a statement.
+    Command(String),
+    /// The same anywhere else.
+    Function(String),
+    Name(Name),
+    /// A numeric constant as written, in capitals and without spaces.
+    Number(String),
+    Text(Vec<u8>),
+    /// A DATA statement with its items, which stay text until READ gives them a type.
+    Data(Vec<u8>),
+    /// A REM statement.
+    Remark,
+
+    /// An operator that only stands between operands.
+    Infix(Operator),
+    Plus,
+    Minus,
+    Not,
+    Equals,
+    /// Any comparison but `=`.
+    Relation(Relation),
+    Open,
+    Close,
+    Comma,
+    Semicolon,
+    Colon,
+    Hash,
+
+    /// A character that starts no token.
+    Junk,
+    /// Stands for an operand that could not be parsed.
+    Fault,
+    /// Follows an expression after which nothing could be parsed.
+    FaultAfter,
+}
+
+/// The words that the grammar knows. A dialect file maps its own spellings to these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "UPPERCASE")]
+pub enum Keyword {
+    Base,
+    Call,
+    Case,
+    Clr,
+    Data,
+    Def,
+    Dim,
+    Do,
+    Else,
+    ElseIf,
+    End,
+    EndIf,
+    Error,
+    Exit,
+    Fn,
+    For,
+    Get,
+    Go,
+    Gosub,
+    Goto,
+    If,
+    Input,
+    Is,
+    Let,
+    List,
+    Loop,
+    Next,
+    Numeric,
+    On,
+    Option,
+    Print,
+    Read,
+    Rem,
+    Restore,
+    Resume,
+    Return,
+    Run,
+    Select,
+    Spc,
+    Step,
+    Stop,
+    Sub,
+    Tab,
+    Then,
+    To,
+    Until,
+    Wend,
+    While,
+}
+
+impl Token {
+    pub fn is(&self, keyword: Keyword) -> bool {
+        *self == Self::Keyword(keyword)
+    }
+
+    /// Whether an expression can end here. A function can, since some take no arguments.
+    pub fn ends_operand(&self) -> bool {
+        matches!(self, Self::Name(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) | Self::Close)
+    }
+}

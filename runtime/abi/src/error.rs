@@ -1,0 +1,119 @@
+//! Run-time errors, by cause. Each dialect gives them its own numbers and words.
+
+use basicc_numbers::FaultKind;
+use serde::{Deserialize, Serialize};
+use strum::Display;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, Display)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[repr(u8)]
+pub enum Error {
+    Syntax,
+    TypeMismatch,
+    IllegalArgument,
+
+    Overflow,
+    IntegerOverflow,
+    DivisionByZero,
+    IntegerDivisionByZero,
+    ZeroByZero,
+    ZeroToNegativePower,
+    NegativeToFraction,
+    NegativeRoot,
+    LogOfNonPositive,
+    AngleTooLarge,
+
+    Subscript,
+    /// A subscript that no array could have, such as a negative one.
+    IllegalSubscript,
+    Redimensioned,
+    OutOfMemory,
+    OutOfStack,
+    OutOfStringSpace,
+    StringTooLong,
+    /// A string that an expression can hold, but a variable cannot.
+    StringTooLongToStore,
+
+    OutOfData,
+    BadData,
+    BadReply,
+    TabRange,
+
+    UndefinedLine,
+    SelectorRange,
+    ReturnWithoutGosub,
+    NextWithoutFor,
+    ForWithoutNext,
+    WendWithoutWhile,
+    WhileWithoutWend,
+    UnclosedBlock,
+    UnopenedBlock,
+    NoCase,
+    NoResume,
+    ResumeWithoutError,
+
+    UndefinedFunction,
+    DuplicateDefinition,
+    ArgumentCount,
+    Recursion,
+}
+
+impl Error {
+    /// The error whose number is used in a dialect that gives this one none.
+    pub fn broader(self) -> Option<Self> {
+        Some(match self {
+            Self::Syntax => return None,
+            Self::IntegerOverflow => Self::Overflow,
+            Self::IntegerDivisionByZero | Self::ZeroByZero | Self::ZeroToNegativePower => Self::DivisionByZero,
+            Self::NegativeToFraction
+            | Self::NegativeRoot
+            | Self::LogOfNonPositive
+            | Self::AngleTooLarge
+            | Self::IllegalSubscript
+            | Self::TabRange
+            | Self::SelectorRange => Self::IllegalArgument,
+            Self::Recursion => Self::OutOfStack,
+            Self::OutOfStack | Self::OutOfStringSpace => Self::OutOfMemory,
+            Self::StringTooLongToStore => Self::StringTooLong,
+            Self::DuplicateDefinition => Self::Redimensioned,
+            Self::ForWithoutNext | Self::WhileWithoutWend => Self::UnclosedBlock,
+            Self::NextWithoutFor | Self::WendWithoutWhile => Self::UnopenedBlock,
+            _ => Self::Syntax,
+        })
+    }
+}
+
+impl From<FaultKind> for Error {
+    fn from(kind: FaultKind) -> Self {
+        match kind {
+            FaultKind::Overflow => Self::Overflow,
+            FaultKind::DivisionByZero => Self::DivisionByZero,
+            FaultKind::ZeroByZero => Self::ZeroByZero,
+            FaultKind::ZeroToNegativePower => Self::ZeroToNegativePower,
+            FaultKind::NegativeToFraction => Self::NegativeToFraction,
+            FaultKind::NegativeRoot => Self::NegativeRoot,
+            FaultKind::LogOfNonPositive => Self::LogOfNonPositive,
+            FaultKind::AngleTooLarge => Self::AngleTooLarge,
+        }
+    }
+}
+
+/// A dialect's number for an error, as ERR gives it. It is written as text because it is a key in dialect files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct ErrorCode(pub u32);
+
+impl TryFrom<String> for ErrorCode {
+    type Error = std::num::ParseIntError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse().map(Self)
+    }
+}
+
+impl From<ErrorCode> for String {
+    fn from(code: ErrorCode) -> Self {
+        code.0.to_string()
+    }
+}

@@ -1,0 +1,48 @@
+//! Ending, errors and their trapping, and the loops that could not be paired at compile time.
+
+use crate::{Address, Error, Text};
+
+#[macro_export]
+macro_rules! control_functions {
+    ($then:path) => {
+        $then! {
+            needs None;
+            Final fn end();
+            /// STOP.
+            Final fn stop();
+            /// Stops with a `basicc:` message, at something that cannot be run.
+            Final fn abandon(reason: Text);
+            /// What CLR and RUN do to the runtime's own state.
+            Total fn clear();
+
+            Fallible fn raise(error: Error);
+            /// Raises an error that belongs to no line.
+            Fallible fn raise_before_run(error: Error);
+            /// ERROR n.
+            Fallible fn raise_code(code: i64);
+            /// ON ERROR GOTO. Handlers are numbered from 1, and 0 turns trapping off.
+            Fallible fn trap_set(handler: i64);
+            /// Takes the pending error, and gives the handler to run.
+            Total fn trap_enter() -> i64;
+            Fallible fn trap_resume();
+            /// Control has run off the end of the text, which a handler may not do.
+            Fallible fn trap_end_of_text();
+            Pure fn error_code() -> i64;
+            Pure fn error_line() -> i64;
+
+            /// Pushes a frame for loop `site`, after dropping any with the same `key` at this GOSUB `depth`.
+            Fallible fn loop_open(key: i64, site: i64, depth: i64);
+            /// Drops the frame with `key`, if there is one, and those above it.
+            Total fn loop_drop(key: i64, depth: i64);
+            /// Makes the frame with `key` the top one and gives its site. A negative key means the top frame.
+            Fallible fn loop_find(key: i64, depth: i64) -> i64;
+            /// Two words in the top frame, for its limit and step.
+            Pure fn loop_state() -> Address;
+            Total fn loop_close();
+            /// Drops the frames that were opened at GOSUB `depth` or deeper.
+            Total fn loop_unwind(depth: i64);
+        }
+    };
+}
+
+control_functions!(crate::function::describe);

@@ -1,0 +1,16 @@
+//! Every entry point of the runtime, in a table for each of its parts.
+//!
+//! A table is a macro that hands its rows to another macro: `describe!` here, and `export!` in the runtime. A row
+//! starts with its [`crate::Effect`].
+
+mod commodore;
+mod console;
+mod control;
+mod numbers;
+mod storage;
+
+pub use commodore::*;
+pub use console::*;
+pub use control::*;
+pub use numbers::*;
+pub use storage::*;

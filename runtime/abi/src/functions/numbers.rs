@@ -1,0 +1,33 @@
+//! Arithmetic that is not done inline, and the slow paths of that which is.
+
+use crate::{Binary, Format, Notation, Real, Rounding, Text, Unary};
+
+#[macro_export]
+macro_rules! number_functions {
+    ($then:path) => {
+        $then! {
+            needs None;
+            Fallible fn real_binary(format: Format, operation: Binary, left: Real, right: Real) -> Real;
+            Fallible fn real_unary(format: Format, operation: Unary, operand: Real) -> Real;
+            /// Gives 1 for less, 2 for equal, 4 for greater and 8 for unordered.
+            Pure fn real_compare(format: Format, left: Real, right: Real) -> i64;
+            Fallible fn real_convert(format: Format, from: Format, operand: Real) -> Real;
+            Pure fn real_from_int(format: Format, operand: i64) -> Real;
+            Pure fn real_to_int(format: Format, rounding: Rounding, operand: Real) -> i64;
+            /// A constant that overflows, which is reported each time that it is reached.
+            Fallible fn real_literal(format: Format, notation: Notation, text: Text) -> Real;
+            /// VAL.
+            Fallible fn real_from_text(format: Format, notation: Notation, text: Text) -> Real;
+            /// STR$.
+            Fallible fn real_to_text(format: Format, notation: Notation, operand: Real) -> Text;
+            Fallible fn int_to_text(operand: i64) -> Text;
+
+            Fallible fn random() -> Real;
+            Fallible fn random_with(argument: Real) -> Real;
+            Total fn randomize();
+            Total fn randomize_with(format: Format, seed: Real);
+        }
+    };
+}
+
+number_functions!(crate::function::describe);

@@ -1,0 +1,38 @@
+//! Strings and arrays.
+
+use crate::{Address, Text};
+
+#[macro_export]
+macro_rules! storage_functions {
+    ($then:path) => {
+        $then! {
+            needs None;
+            /// Gives what a variable that holds `owned` must hold in order to own a copy of `value`.
+            Fallible fn text_assign(owned: Text, value: Text) -> Text;
+            /// As `text_assign` of `owned` joined to `tail`, in place where there is room.
+            Fallible fn text_append(owned: Text, tail: Text) -> Text;
+            Total fn text_free(owned: Text);
+            /// Frees and empties `count` string variables.
+            Total fn text_free_all(first: Address, count: i64);
+            Fallible fn text_join(left: Text, right: Text) -> Text;
+            /// A temporary copy, which outlives assignments to the original.
+            Fallible fn text_copy(value: Text) -> Text;
+            /// Gives 1 for less, 2 for equal and 4 for greater.
+            Pure fn text_compare(left: Text, right: Text) -> i64;
+            /// CHR$.
+            Pure fn text_of_code(code: i64) -> Text;
+            /// Frees the temporaries that are not protected.
+            Total fn temporaries_release();
+            /// Shields the present temporaries from a procedure's statements, until the result is given back.
+            Total fn temporaries_protect() -> i64;
+            Total fn temporaries_unprotect(previous: i64);
+
+            /// Allocates zeroed memory.
+            Fallible fn array_allocate(bytes: i64) -> Address;
+            Total fn array_free(elements: Address, bytes: i64);
+            Total fn memory_zero(start: Address, bytes: i64);
+        }
+    };
+}
+
+storage_functions!(crate::function::describe);

@@ -1,0 +1,30 @@
+//! The contract between compiled code and the runtime.
+//!
+//! [`functions`] declares every entry point once. The compiler reads a row as a [`Function`], and the runtime expands
+//! the same row into the exported symbol, so the two sides cannot drift apart. What a dialect decides at run time
+//! travels in the program's [`Manifest`].
+
+mod error;
+mod function;
+pub mod functions;
+mod image;
+mod manifest;
+pub mod rules;
+mod value;
+
+pub use error::{Error, ErrorCode};
+pub use function::{Effect, Function, Passed, Type};
+pub use image::{CodeLine, CodeRange, Image, Shared};
+pub use manifest::{DataItem, ListedLine, Manifest};
+pub use value::{Address, ItemKind, Omissible, Text};
+
+pub use basicc_numbers::{Binary, Format, Notation, Real, Rounding, Unary};
+
+/// Goes before the name of every entry point to make its symbol.
+pub const SYMBOL_PREFIX: &str = "basicc_";
+
+/// The most memory that a program's arrays may take together, in bytes.
+pub const ARRAY_SPACE: i64 = 1 << 30;
+
+/// How many GOSUBs, and how many FOR loops, may be open at once.
+pub const STACK_DEPTH: i64 = 100_000;

@@ -1,0 +1,148 @@
+//! The sections of a dialect file that the runtime reads. `dialects/base.toml` explains each rule.
+
+use std::collections::BTreeMap;
+
+use basicc_items::ItemSyntax;
+use basicc_numbers::Generator;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, ErrorCode, Format, Notation};
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ConsoleRules {
+    pub machine: Machine,
+}
+
+/// The computer whose screen and keyboard a program expects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Machine {
+    Teletype,
+    C64,
+    C128,
+    Pc,
+    Enterprise,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NumberFormats {
+    pub single: NumberFormat,
+    pub double: NumberFormat,
+    pub random: Generator,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NumberFormat {
+    pub format: Format,
+    pub notation: Notation,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StringRules {
+    pub longest: u16,
+    pub longest_stored: u16,
+    pub order: StringOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum StringOrder {
+    /// Strings can only be tested for equality.
+    None,
+    Codes,
+    LengthFirst,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PrintRules {
+    pub zone: u8,
+    pub width: u8,
+    pub tab: TabRule,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum TabRule {
+    /// Counts from 0, takes a byte, and does nothing if the column is already past.
+    Commodore,
+    /// Counts from 1, wraps at the width, and starts a new line if the column is already past.
+    Microsoft,
+    /// As `Microsoft`, but an argument below 1 is reported.
+    Standard,
+    /// Counts from 1, and does nothing if the column is already past.
+    Enterprise,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct InputRules {
+    pub items: ItemSyntax,
+    pub replies: ReplyRule,
+    pub redo: String,
+    pub more: String,
+    pub extra: String,
+    pub bad_data_line: BadDataLine,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ReplyRule {
+    /// The whole reply is checked before anything is assigned.
+    Whole,
+    /// Items are assigned as they are read, and a bad one starts the statement again.
+    ItemByItem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum BadDataLine {
+    Data,
+    Read,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ErrorRules {
+    pub fatal: Message,
+    pub warning: Message,
+    pub stop: Message,
+    pub interrupt: Message,
+    pub warning_keeps_column: bool,
+    pub warnings: Vec<Error>,
+    pub codes: BTreeMap<Error, u32>,
+    pub texts: BTreeMap<ErrorCode, String>,
+    pub unknown_text: String,
+}
+
+/// A message to the user. `{text}`, `{code}`, `{line}` and `{listing}` are filled in, and what stands in square
+/// brackets is left out when there is no line to name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Message {
+    pub starts: MessageStart,
+    pub form: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum MessageStart {
+    AtCursor,
+    /// On a new line, unless the current one is empty.
+    FreshLine,
+}
+
+impl ErrorRules {
+    pub fn code(&self, error: Error) -> ErrorCode {
+        let code = std::iter::successors(Some(error), |error| error.broader()).find_map(|error| self.codes.get(&error));
+        ErrorCode(code.copied().unwrap_or_default())
+    }
+
+    pub fn text(&self, code: ErrorCode) -> &str {
+        self.texts.get(&code).unwrap_or(&self.unknown_text)
+    }
+}

@@ -1,0 +1,78 @@
+//! Values that cross the boundary in one register.
+
+use strum::FromRepr;
+
+/// A view of a string: its address in the low 48 bits and its length above. All bits clear is the empty string.
+///
+/// One word lets compiled code slice strings in a register, with no call and no copy. A variable owns the bytes that
+/// it views. Any other `Text` is valid until its source is assigned to or the statement's temporaries are released.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(transparent)]
+pub struct Text(u64);
+
+#[allow(unsafe_code, reason = "compiled code passes strings as raw addresses")]
+impl Text {
+    pub const ADDRESS_BITS: u32 = 48;
+    pub const LONGEST: usize = 32_767;
+
+    /// # Safety
+    /// `length` bytes at `address` must stay readable for as long as the view is used.
+    pub unsafe fn new(address: *const u8, length: usize) -> Self {
+        Self(address.expose_provenance() as u64 | (length as u64) << Self::ADDRESS_BITS)
+    }
+
+    pub fn constant(bytes: &'static [u8]) -> Self {
+        // SAFETY: the bytes are static.
+        unsafe { Self::new(bytes.as_ptr(), bytes.len()) }
+    }
+
+    pub fn address(self) -> *mut u8 {
+        std::ptr::with_exposed_provenance_mut((self.0 & ((1 << Self::ADDRESS_BITS) - 1)) as usize)
+    }
+
+    pub fn length(self) -> usize {
+        (self.0 >> Self::ADDRESS_BITS) as usize
+    }
+}
+
+#[allow(unsafe_code, reason = "compiled code passes strings as raw addresses")]
+impl std::ops::Deref for Text {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self.length() {
+            0 => &[],
+            // SAFETY: whoever made the view, through `new` or in compiled code, vouched for these bytes.
+            length => unsafe { std::slice::from_raw_parts(self.address(), length) },
+        }
+    }
+}
+
+/// An address in the process, which only compiled code and the runtime's allocators make.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(transparent)]
+pub struct Address(pub *mut u8);
+
+/// An integer argument that the program may leave out.
+#[derive(Clone, Copy, Debug)]
+#[repr(transparent)]
+pub struct Omissible(i64);
+
+impl Omissible {
+    pub const OMITTED: i64 = i64::MIN;
+
+    pub fn get(self) -> Option<i64> {
+        (self.0 != Self::OMITTED).then_some(self.0)
+    }
+}
+
+/// The type of the variable that an item of DATA or INPUT goes into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, FromRepr)]
+#[repr(u8)]
+pub enum ItemKind {
+    Integer,
+    Long,
+    Single,
+    Double,
+    Text,
+}
