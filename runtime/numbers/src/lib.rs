@@ -2,8 +2,22 @@
 //!
 //! The runtime computes with this crate and the compiler folds constants with it, so the two cannot disagree.
 
+mod commodore;
+mod decimal;
+mod format;
+mod ieee;
+mod mbf;
+mod notation;
+mod random;
+mod real;
+mod whole;
+
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumIter, FromRepr};
+
+pub use format::StoredBytes;
+pub use notation::{Numeral, Reading};
+pub use random::Random;
 
 /// A number in some [`Format`]. All bits clear is zero in every format.
 ///
@@ -88,7 +102,7 @@ pub enum Rounding {
 }
 
 /// An operation that has no ordinary result.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub kind: FaultKind,
     /// What a dialect that reports the fault and goes on uses in its place.
@@ -105,6 +119,12 @@ pub enum FaultKind {
     NegativeRoot,
     LogOfNonPositive,
     AngleTooLarge,
+    /// ASIN or ACOS of a magnitude above 1.
+    SineOutOfRange,
+    /// MOD or REM with a divisor of zero.
+    ZeroModulus,
+    /// IS-BASIC's RND(n) outside 1 to 32767.
+    RandomLimit,
 }
 
 /// A way to write numbers as text and read them back.
