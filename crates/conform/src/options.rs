@@ -1,0 +1,126 @@
+//! The command line of `basicc conform`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::{Context, Error, Implementation, Runner};
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Options {
+    /// Folders of cases, programs or expectation files
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Only these dialects (repeat, or separate with commas)
+    #[arg(long = "dialect", value_name = "NAME", value_delimiter = ',')]
+    pub(crate) dialects: Vec<String>,
+    /// Only cases whose path holds this text
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+    /// Run the Kth of N equal parts of the cases
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    shard: Option<Shard>,
+    /// Time limit for one program
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    timeout: Duration,
+    /// How many cases run at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+    /// Optimisation level to build with: -O0 turns the passes off
+    #[arg(short = 'O', value_name = "LEVEL")]
+    optimisation: Option<u8>,
+    /// Arithmetic to build with
+    #[arg(long, value_parser = ["exact", "fast"])]
+    math: Option<String>,
+    /// Folder of git clones for .src cases [default: $BASICC_CORPUS]
+    #[arg(long, value_name = "FOLDER")]
+    corpus: Option<PathBuf>,
+    /// Run another implementation: {} stands for the program, {dialect} for its dialect
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["optimisation", "math"])]
+    against: Option<String>,
+    /// List of cases that are known to fail, with reasons
+    #[arg(long, value_name = "FILE")]
+    pub(crate) known_failures: Option<PathBuf>,
+    /// Run one program under each family, and show where they differ
+    #[arg(long, conflicts_with_all = ["bless", "html", "filter", "shard", "known_failures"])]
+    pub(crate) compare: bool,
+    /// Write the expectations that are missing for the dialects named
+    #[arg(long, requires = "dialects", conflicts_with_all = ["html", "format", "known_failures"])]
+    pub(crate) bless: bool,
+    /// With --bless, also replace expectations that are not met
+    #[arg(long, requires = "bless")]
+    pub(crate) force: bool,
+    /// Form of the report on standard output
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    /// Also write the report as one self-contained page
+    #[arg(long, value_name = "FILE")]
+    pub(crate) html: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Text,
+    Json,
+    Junit,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl Options {
+    pub(crate) fn runner(&self, context: &Context<'_>) -> Result<Runner, Error> {
+        // Only `--compare` can take a dialect file: a case's dialect is part of a file name.
+        let is_known = |name: &String| context.dialects.contains(name) || self.compare && PathBuf::from(name).is_file();
+        if let Some(unknown) = self.dialects.iter().find(|name| !is_known(name)) {
+            return Err(Error::UnknownDialect(unknown.clone()));
+        }
+        let implementation = match &self.against {
+            Some(command) => Implementation::command(command)?,
+            None => {
+                let level = self.optimisation.map(|level| format!("-O{level}"));
+                let math = self.math.iter().flat_map(|math| ["--math".to_owned(), math.clone()]);
+                Implementation::basicc(&context.compiler, level.into_iter().chain(math))?
+            }
+        };
+        if let Some(corpus) = &self.corpus {
+            corpus.read_dir().map_err(Error::file(corpus))?;
+        }
+        let usual = Runner::new(implementation);
+        Ok(Runner { timeout: self.timeout, corpus: self.corpus.clone().or(usual.corpus), ..usual })
+    }
+
+    /// Applies `--dialect`, `--filter` and `--shard`. `describe` gives an item's name and dialect.
+    pub(crate) fn select<T>(
+        &self,
+        mut items: Vec<T>,
+        describe: impl Fn(&T) -> (String, &String),
+    ) -> Result<Vec<T>, Error> {
+        items.retain(|item| {
+            let (name, dialect) = describe(item);
+            (self.dialects.is_empty() || self.dialects.contains(dialect))
+                && self.filter.as_ref().is_none_or(|text| name.contains(text))
+        });
+        if items.is_empty() {
+            return Err(Error::NothingSelected);
+        }
+        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 0, count: 1 });
+        Ok(items.into_iter().skip(index).step_by(count).collect())
+    }
+}
+
+fn shard(text: &str) -> Result<Shard, &'static str> {
+    match text.split_once('/').map(|(part, count)| (part.parse::<usize>(), count.parse())) {
+        Some((Ok(part), Ok(count))) if (1..=count).contains(&part) => Ok(Shard { index: part - 1, count }),
+        _ => Err("expected K/N with K from 1 to N, such as 1/4"),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.filter(|limit| !limit.is_zero()).ok_or("expected a number of seconds above 0")
+}
