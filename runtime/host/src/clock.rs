@@ -1,0 +1,132 @@
+//! Time since the program started, real or virtual, and the calendar.
+
+use std::time::{Duration, Instant, SystemTime};
+
+use crate::ClockKind;
+use crate::interrupt::{self, CHECK_INTERVAL, Interrupted};
+
+/// Noon on 1 January 2000, since the Unix epoch.
+const VIRTUAL_START: Duration = Duration::from_secs(946_728_000);
+
+#[derive(Clone, Debug)]
+pub struct Clock(Source);
+
+#[derive(Clone, Debug)]
+enum Source {
+    Real { start: Instant },
+    Virtual { elapsed: Duration },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DateTime {
+    pub year: i32,
+    /// From 1.
+    pub month: u8,
+    /// From 1.
+    pub day: u8,
+    pub since_midnight: Duration,
+}
+
+impl Clock {
+    /// What virtual time gains at each key poll, clock read and event check.
+    pub const STEP: Duration = Duration::from_millis(1);
+
+    pub fn new(kind: ClockKind) -> Self {
+        Self(match kind {
+            ClockKind::Real => Source::Real { start: Instant::now() },
+            ClockKind::Virtual => Source::Virtual { elapsed: Duration::ZERO },
+        })
+    }
+
+    pub fn kind(&self) -> ClockKind {
+        match self.0 {
+            Source::Real { .. } => ClockKind::Real,
+            Source::Virtual { .. } => ClockKind::Virtual,
+        }
+    }
+
+    /// The time since the start, for the runtime's own use: virtual time stands still.
+    pub fn elapsed(&self) -> Duration {
+        match self.0 {
+            Source::Real { start } => start.elapsed(),
+            Source::Virtual { elapsed } => elapsed,
+        }
+    }
+
+    /// The time since the start, as the program reads it: virtual time takes a step.
+    pub fn read(&mut self) -> Duration {
+        self.step();
+        self.elapsed()
+    }
+
+    /// Marks a key poll or an event check.
+    pub fn step(&mut self) {
+        if let Source::Virtual { elapsed } = &mut self.0 {
+            *elapsed = elapsed.saturating_add(Self::STEP);
+        }
+    }
+
+    /// The local date and time, as the program reads them: virtual time takes a step.
+    pub fn read_date_time(&mut self) -> DateTime {
+        let elapsed = self.read();
+        let since_epoch = match self.kind() {
+            ClockKind::Real => SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default(),
+            ClockKind::Virtual => VIRTUAL_START.saturating_add(elapsed),
+        };
+        calendar(since_epoch, self.kind())
+    }
+
+    pub fn wait(&mut self, duration: Duration) -> Result<(), Interrupted> {
+        self.wait_until(self.elapsed().saturating_add(duration))
+    }
+
+    /// Waits until [`Self::elapsed`] reaches `deadline`.
+    pub fn wait_until(&mut self, deadline: Duration) -> Result<(), Interrupted> {
+        if let Source::Virtual { elapsed } = &mut self.0 {
+            *elapsed = deadline.max(*elapsed);
+        }
+        loop {
+            interrupt::check()?;
+            match deadline.saturating_sub(self.elapsed()) {
+                Duration::ZERO => return Ok(()),
+                left => std::thread::sleep(left.min(CHECK_INTERVAL)),
+            }
+        }
+    }
+}
+
+/// Virtual time ignores the time zone, so that it is the same everywhere.
+#[expect(unsafe_code)]
+fn calendar(since_epoch: Duration, kind: ClockKind) -> DateTime {
+    let seconds = libc::time_t::try_from(since_epoch.as_secs()).unwrap_or(libc::time_t::MAX);
+    // SAFETY: all zeros is a valid `tm`, and both pointers outlive the call.
+    let fields = unsafe {
+        let mut fields: libc::tm = std::mem::zeroed();
+        match kind {
+            ClockKind::Real => libc::localtime_r(&seconds, &mut fields),
+            ClockKind::Virtual => libc::gmtime_r(&seconds, &mut fields),
+        };
+        fields
+    };
+    let second_of_day = fields.tm_hour * 3600 + fields.tm_min * 60 + fields.tm_sec;
+    DateTime {
+        year: fields.tm_year.saturating_add(1900),
+        month: (fields.tm_mon + 1) as u8,
+        day: fields.tm_mday as u8,
+        since_midnight: Duration::new(second_of_day as u64, since_epoch.subsec_nanos()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn virtual_time_moves_only_by_waits_and_reads() {
+        let mut clock = Clock::new(ClockKind::Virtual);
+        clock.wait(Duration::from_secs(86_400)).unwrap();
+        assert_eq!(clock.elapsed(), Duration::from_secs(86_400));
+        let since_midnight = Duration::from_secs(12 * 3600) + Clock::STEP;
+        assert_eq!(clock.read_date_time(), DateTime { year: 2000, month: 1, day: 2, since_midnight });
+    }
+}

@@ -1,0 +1,123 @@
+//! What a machine draws for a display: character cells, or pixels.
+
+use std::time::Duration;
+
+/// A machine's video state. A display's thread draws it while the program is doing something else.
+pub trait Picture: Send + 'static {
+    /// Whether character cells can't show it, as with a bitmap, sprites or a program's own glyphs.
+    fn needs_pixels(&self) -> bool;
+
+    fn draw_text(&self, frame: &mut TextFrame);
+
+    /// Draws everything, text and border too.
+    fn draw_pixels(&self, frame: &mut PixelFrame, blink: Blink);
+
+    /// Brings whatever moves by itself up to `now`, the clock's elapsed time.
+    fn advance(&mut self, _now: Duration) {}
+}
+
+/// The phase of cursors and flashing text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blink {
+    Shown,
+    Hidden,
+}
+
+/// A colour as 0xRRGGBB.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rgb(pub u32);
+
+impl Rgb {
+    pub const fn new(red: u8, green: u8, blue: u8) -> Self {
+        Self(u32::from_be_bytes([0, red, green, blue]))
+    }
+
+    pub const fn channels(self) -> [u8; 3] {
+        let [_, red, green, blue] = self.0.to_be_bytes();
+        [red, green, blue]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub glyph: char,
+    pub foreground: Rgb,
+    pub background: Rgb,
+    pub underline: bool,
+    pub blink: bool,
+}
+
+impl Cell {
+    pub const fn new(glyph: char, foreground: Rgb, background: Rgb) -> Self {
+        Self { glyph, foreground, background, underline: false, blink: false }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TextFrame {
+    pub columns: usize,
+    pub rows: usize,
+    /// Row by row.
+    pub cells: Vec<Cell>,
+    /// The column and row of the cursor, if it shows.
+    pub cursor: Option<(usize, usize)>,
+    pub border: Rgb,
+}
+
+impl TextFrame {
+    /// Starts a frame of blanks with no cursor.
+    pub fn reset(&mut self, columns: usize, rows: usize, border: Rgb) {
+        (self.columns, self.rows, self.border, self.cursor) = (columns, rows, border, None);
+        self.cells.clear();
+        self.cells.resize(columns * rows, Cell::new(' ', border, border));
+    }
+
+    /// The rows as plain text, without trailing spaces.
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        let text = |row: &[Cell]| row.iter().map(|cell| cell.glyph).collect::<String>().trim_end().to_owned();
+        self.cells.chunks(self.columns.max(1)).map(text)
+    }
+}
+
+/// The picture inside the border. Displays add the border, and stretch the pixels to a monitor's shape.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PixelFrame {
+    pub width: usize,
+    pub height: usize,
+    /// Row by row.
+    pub pixels: Vec<Rgb>,
+    pub border: Rgb,
+}
+
+impl PixelFrame {
+    /// Starts a frame that is all in the border's colour.
+    pub fn reset(&mut self, width: usize, height: usize, border: Rgb) {
+        (self.width, self.height, self.border) = (width, height, border);
+        self.pixels.clear();
+        self.pixels.resize(width * height, border);
+    }
+
+    /// The pixel at a place, or the border outside the picture.
+    pub fn pixel(&self, x: usize, y: usize) -> Rgb {
+        self.pixels.get(y * self.width + x).filter(|_| x < self.width).copied().unwrap_or(self.border)
+    }
+
+    /// The size with small modes doubled either way, so that 320 by 200 and 640 by 200 have the same shape.
+    pub(super) fn shown_size(&self) -> (usize, usize) {
+        let shown = |size: usize, doubled_up_to| if size <= doubled_up_to { size * 2 } else { size }.max(1);
+        (shown(self.width, 360), shown(self.height, 256))
+    }
+
+    /// Fills `target`, which is `width` wide, with the picture centred at `size` and the border round it.
+    pub(super) fn scale_into(&self, target: &mut [u32], width: usize, size: (usize, usize)) {
+        target.fill(self.border.0);
+        let (left, top) = (width.saturating_sub(size.0) / 2, (target.len() / width).saturating_sub(size.1) / 2);
+        let sources: Vec<usize> = (0..size.0).map(|x| x * self.width / size.0).collect();
+        for (y, row) in target.chunks_mut(width).skip(top).take(size.1).enumerate() {
+            let source_y = y * self.height / size.1;
+            for (pixel, &source_x) in row[left..].iter_mut().zip(&sources) {
+                *pixel = self.pixel(source_x, source_y).0;
+            }
+        }
+    }
+}

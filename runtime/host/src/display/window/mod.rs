@@ -1,0 +1,94 @@
+//! A picture in an X11 window. minifb loads Xlib when the window opens, so programs start without it.
+
+mod keys;
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::{BORDER, PixelFrame};
+use crate::interrupt;
+use crate::keyboard::LiveKeys;
+
+/// Three times 320 by 200, and the border.
+const FIRST_SIZE: (usize, usize) = (960 + 2 * BORDER, 600 + 2 * BORDER);
+
+pub(super) struct Window {
+    window: minifb::Window,
+    keys: Arc<LiveKeys>,
+    had_keys: Rc<Cell<bool>>,
+    was_active: bool,
+    shown: PixelFrame,
+    size: (usize, usize),
+    buffer: Vec<u32>,
+    frames_since_shown: u32,
+}
+
+/// minifb does not repaint a window that has been uncovered, so a still picture is sent again now and then.
+const REPAINT_FRAMES: u32 = 30;
+
+impl Window {
+    pub(super) fn open(title: &str, keys: Arc<LiveKeys>) -> Result<Self, String> {
+        let server = std::env::var("DISPLAY").unwrap_or_default();
+        if server.is_empty() {
+            return Err("DISPLAY is not set, so there is no X server to use".to_owned());
+        }
+        let options = minifb::WindowOptions { resize: true, ..Default::default() };
+        let mut window =
+            minifb::Window::new(title, FIRST_SIZE.0, FIRST_SIZE.1, options).map_err(|error| match error {
+                minifb::Error::WindowCreate(reason) => format!("{reason} (DISPLAY is {server})"),
+                other => other.to_string(),
+            })?;
+        window.set_target_fps(0);
+        let had_keys = Rc::default();
+        window.set_input_callback(Box::new(keys::Listener::new(Arc::clone(&keys), Rc::clone(&had_keys))));
+        let (shown, buffer) = Default::default();
+        Ok(Self { window, keys, had_keys, was_active: false, shown, size: (0, 0), buffer, frames_since_shown: 0 })
+    }
+
+    pub(super) fn set_title(&mut self, title: &str) {
+        self.window.set_title(title);
+    }
+
+    /// Returns whether the picture changed.
+    pub(super) fn show(&mut self, frame: &PixelFrame) -> bool {
+        let (width, height) = self.window.get_size();
+        let size = (width.max(1), height.max(1));
+        let has_changed = size != self.size || *frame != self.shown;
+        if has_changed {
+            self.size = size;
+            self.shown.clone_from(frame);
+            self.buffer.resize(size.0 * size.1, 0);
+            frame.scale_into(&mut self.buffer, size.0, fit(frame.shown_size(), size));
+        }
+        if self.window.is_open() && (has_changed || self.frames_since_shown >= REPAINT_FRAMES) {
+            self.frames_since_shown = 0;
+            // This fails only for a buffer smaller than the size given.
+            let _ = self.window.update_with_buffer(&self.buffer, size.0, size.1);
+        }
+        has_changed
+    }
+
+    /// Returns whether there were any.
+    pub(super) fn read_keys(&mut self) -> bool {
+        if !self.window.is_open() {
+            interrupt::raise_for_closed_window();
+            return false;
+        }
+        self.frames_since_shown += 1;
+        self.window.update();
+        // The release of a key goes to whichever window has the focus by then.
+        let is_active = self.window.is_active();
+        if std::mem::replace(&mut self.was_active, is_active) && !is_active {
+            self.keys.held().into_iter().for_each(|key| self.keys.change(crate::KeyChange::Released(key)));
+        }
+        self.had_keys.take()
+    }
+}
+
+/// The largest size of the picture's shape that leaves a border in the window.
+fn fit(picture: (usize, usize), window: (usize, usize)) -> (usize, usize) {
+    let room = |size: usize| size.saturating_sub(2 * BORDER).max(size / 2).max(1);
+    let (width, height) = (room(window.0), room(window.1));
+    (width.min(height * picture.0 / picture.1), height.min(width * picture.1 / picture.0))
+}
