@@ -94,6 +94,7 @@ pub struct SyntaxRules {
     pub faults: Faults,
     pub expressions: Expressions,
     pub precedence: Precedence,
+    pub chained_string_comparisons: bool,
     pub needs_let: bool,
     pub multiple_assignment: bool,
     pub print_needs_separators: bool,
@@ -171,7 +172,7 @@ pub enum FunctionPrecision {
 pub struct ArrayRules {
     pub declaration: ArrayDeclaration,
     pub max_dimensions: u8,
-    pub subscripts: Subscripts,
+    pub largest_bound: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -183,14 +184,6 @@ pub enum ArrayDeclaration {
     InText,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Subscripts {
-    /// A subscript is first converted to 0 to 32767, with an error of its own.
-    Unsigned16,
-    Any,
-}
-
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ControlRules {
@@ -199,6 +192,7 @@ pub struct ControlRules {
     pub targets: Targets,
     pub on_range: OnRange,
     pub restore_takes_line: bool,
+    pub branch_is_a_statement: bool,
     pub end_is_last: bool,
     pub unmatched_case_fails: bool,
 }

@@ -69,6 +69,7 @@ impl Parser<'_> {
             }
             [first, ..] if starts_branch && self.dialect.control.if_form == IfForm::Jump && !is_bare_jump(first) => {
                 self.diagnostics.push(Diagnostic::error(Code::Syntax, span, "THEN takes only a line number"));
+                add(StatementKind::Fault);
             }
             _ => match basicc_grammar::parse_statement(&tokens, &self.dialect.syntax.precedence) {
                 Ok(kind) => add(kind),

@@ -23,9 +23,10 @@ pub enum Error {
     NegativeRoot,
     LogOfNonPositive,
     AngleTooLarge,
+    SineOutOfRange,
 
     Subscript,
-    /// A subscript that no array could have, such as a negative one.
+    /// A subscript outside 0 to 32767, which some dialects refuse before they look at the array.
     IllegalSubscript,
     Redimensioned,
     OutOfMemory,
@@ -70,9 +71,10 @@ impl Error {
             | Self::NegativeRoot
             | Self::LogOfNonPositive
             | Self::AngleTooLarge
-            | Self::IllegalSubscript
+            | Self::SineOutOfRange
             | Self::TabRange
             | Self::SelectorRange => Self::IllegalArgument,
+            Self::IllegalSubscript => Self::Subscript,
             Self::Recursion => Self::OutOfStack,
             Self::OutOfStack | Self::OutOfStringSpace => Self::OutOfMemory,
             Self::StringTooLongToStore => Self::StringTooLong,
@@ -95,6 +97,9 @@ impl From<FaultKind> for Error {
             FaultKind::NegativeRoot => Self::NegativeRoot,
             FaultKind::LogOfNonPositive => Self::LogOfNonPositive,
             FaultKind::AngleTooLarge => Self::AngleTooLarge,
+            FaultKind::SineOutOfRange => Self::SineOutOfRange,
+            FaultKind::ZeroModulus => Self::IntegerDivisionByZero,
+            FaultKind::RandomLimit => Self::IllegalArgument,
         }
     }
 }

@@ -83,6 +83,7 @@ pub enum TabRule {
 pub struct InputRules {
     pub items: ItemSyntax,
     pub replies: ReplyRule,
+    pub empty_reply_assigns: bool,
     pub redo: String,
     pub more: String,
     pub extra: String,

@@ -16,8 +16,7 @@ macro_rules! control_functions {
             Total fn clear();
 
             Fallible fn raise(error: Error);
-            /// Raises an error that belongs to no line.
-            Fallible fn raise_before_run(error: Error);
+            Fallible fn raise_subscript(subscript: i64);
             /// ERROR n.
             Fallible fn raise_code(code: i64);
             /// ON ERROR GOTO. Handlers are numbered from 1, and 0 turns trapping off.

@@ -8,6 +8,7 @@ macro_rules! number_functions {
         $then! {
             needs None;
             Fallible fn real_binary(format: Format, operation: Binary, left: Real, right: Real) -> Real;
+            Fallible fn real_binary_rounded(format: Format, operation: Binary, left: Real, right: Real) -> Real;
             Fallible fn real_unary(format: Format, operation: Unary, operand: Real) -> Real;
             /// Gives 1 for less, 2 for equal, 4 for greater and 8 for unordered.
             Pure fn real_compare(format: Format, left: Real, right: Real) -> i64;

@@ -1,0 +1,124 @@
+//! Variables and elements.
+
+use basicc_abi::Format;
+use basicc_ir::{self as ir, Cell, Home, Op, Program, VarId};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind, Value, types};
+use cranelift_frontend::{FunctionBuilder, Variable};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Known, Operand, Translator};
+use crate::symbols::machine_type;
+
+#[derive(Clone, Copy)]
+pub(super) enum Local {
+    Register(Variable),
+    /// Its address is taken.
+    Stack(StackSlot),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    cell: Cell,
+    address: Value,
+    offset: i32,
+}
+
+impl Place {
+    pub(super) fn at(cell: Cell, address: Value) -> Self {
+        Self { cell, address, offset: 0 }
+    }
+}
+
+pub(super) fn locals(program: &Program, source: &ir::Function, builder: &mut FunctionBuilder<'_>) -> FxHashMap<VarId, Local> {
+    let (mut mentioned, mut addressed) = (Vec::new(), FxHashSet::default());
+    for instruction in source.instructions() {
+        if let Op::Load(var) | Op::Store(var) | Op::AddressOf(var) = instruction.op
+            && program.data.vars[var].home == Home::Local
+        {
+            mentioned.push(var);
+            addressed.extend((instruction.op == Op::AddressOf(var)).then_some(var));
+        }
+    }
+    mentioned.sort_unstable();
+    mentioned.dedup();
+    let local = |var: VarId| {
+        let cell = program.data.vars[var].cell;
+        if addressed.contains(&var) {
+            let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, cell.size(), 3);
+            (var, Local::Stack(builder.create_sized_stack_slot(slot)))
+        } else {
+            (var, Local::Register(builder.declare_var(machine_type(cell.value_type()))))
+        }
+    };
+    mentioned.into_iter().map(local).collect()
+}
+
+/// Checks have made every access valid. Fields of packed records need not be aligned.
+const FLAGS: MemFlagsData = MemFlagsData::new().with_notrap();
+
+impl Translator<'_> {
+    pub(super) fn load_var(&mut self, var: VarId) -> Value {
+        if let Some(&Local::Register(variable)) = self.locals.get(&var) {
+            return self.builder.use_var(variable);
+        }
+        let place = self.place_of(var);
+        self.load(place)
+    }
+
+    pub(super) fn store_var(&mut self, var: VarId, value: Value) {
+        if let Some(&Local::Register(variable)) = self.locals.get(&var) {
+            return self.builder.def_var(variable, value);
+        }
+        let place = self.place_of(var);
+        self.store(place, value);
+    }
+
+    pub(super) fn address_of(&mut self, var: VarId) -> Value {
+        let place = self.place_of(var);
+        let offset = self.int(place.offset.into());
+        self.builder.ins().iadd(place.address, offset)
+    }
+
+    fn place_of(&mut self, var: VarId) -> Place {
+        let cell = self.program.data.vars[var].cell;
+        match self.locals.get(&var) {
+            Some(&Local::Stack(slot)) => Place::at(cell, self.builder.ins().stack_addr(types::I64, slot, 0)),
+            _ => Place { cell, address: self.base, offset: self.globals.offset(var) },
+        }
+    }
+
+    /// A fixed array is addressed from the globals' register, and needs none of its own.
+    pub(super) fn element(&mut self, cell: Cell, base: Operand, index: Operand) -> Place {
+        let (base, offset) = match base.known {
+            Known::Global(offset) => (self.base, offset),
+            _ => (base.value, 0),
+        };
+        let size = self.int(cell.size().into());
+        let scaled = self.builder.ins().imul(index.value, size);
+        Place { cell, address: self.builder.ins().iadd(base, scaled), offset }
+    }
+
+    pub(super) fn load(&mut self, Place { cell, address, offset }: Place) -> Value {
+        match cell {
+            Cell::Int16 => self.builder.ins().sload16(types::I64, FLAGS, address, offset),
+            Cell::Int32 => self.builder.ins().sload32(FLAGS, address, offset),
+            Cell::Rounded(Format::Single) => {
+                let single = self.builder.ins().load(types::F32, FLAGS, address, offset);
+                self.builder.ins().fpromote(types::F64, single)
+            }
+            _ => self.builder.ins().load(machine_type(cell.value_type()), FLAGS, address, offset),
+        }
+    }
+
+    pub(super) fn store(&mut self, Place { cell, address, offset }: Place, value: Value) {
+        match cell {
+            Cell::Int16 => self.builder.ins().istore16(FLAGS, value, address, offset),
+            Cell::Int32 => self.builder.ins().istore32(FLAGS, value, address, offset),
+            Cell::Rounded(Format::Single) => {
+                let single = self.builder.ins().fdemote(types::F32, value);
+                self.builder.ins().store(FLAGS, single, address, offset)
+            }
+            _ => self.builder.ins().store(FLAGS, value, address, offset),
+        };
+    }
+}

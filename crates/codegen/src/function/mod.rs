@@ -1,0 +1,274 @@
+//! Translates one function of the IR to Cranelift's.
+
+mod calls;
+mod int;
+mod memory;
+mod real;
+mod text;
+
+use basicc_abi::Shared;
+use basicc_ir::{self as ir, BlockId, Constant, Heat, Instruction, Op, Primitive, Program, Terminator, VarId};
+use cranelift_codegen::ir::{Block, FuncRef, Function, InstBuilder, SourceLoc, TrapCode, Value, types};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
+use cranelift_module::{FuncId, Module};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use crate::symbols::{Symbols, signature_of};
+use crate::{Error, Globals, failure};
+
+const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
+
+pub(crate) fn translate(
+    program: &Program,
+    source: &ir::Function,
+    globals: &Globals,
+    symbols: &mut Symbols,
+    target: &mut Function,
+    scratch: &mut FunctionBuilderContext,
+) -> Result<(), Error> {
+    target.signature = signature_of(&symbols.module, source);
+    let mut builder = FunctionBuilder::new(target, scratch);
+    let blocks: IndexVec<BlockId, _> = source.blocks.iter().map(|_| builder.create_block()).collect();
+    let entry = blocks[ir::Function::ENTRY];
+    builder.append_block_params_for_function_params(entry);
+    builder.switch_to_block(entry);
+    let mut values = index_vec![None; source.values.len()];
+    for (&parameter, &value) in source.parameters.iter().zip(builder.block_params(entry)) {
+        values[parameter] = Some(Operand::plain(value));
+    }
+    let base = symbols.address_of(symbols.globals, &mut builder);
+    let locals = memory::locals(program, source, &mut builder);
+    let mut translator = Translator {
+        program,
+        globals,
+        symbols,
+        builder,
+        base,
+        blocks,
+        values,
+        locals,
+        callees: FxHashMap::default(),
+        failures: calls::Failures::default(),
+        block: &source.blocks[ir::Function::ENTRY],
+        line: None,
+        stored_line: None,
+    };
+    for id in ir::graph::reverse_postorder(source) {
+        translator.block(id, &source.blocks[id])?;
+    }
+    translator.finish_failures()?;
+    translator.builder.seal_all_blocks();
+    translator.builder.finalize(translator.symbols.module.target_config());
+    Ok(())
+}
+
+struct Translator<'a> {
+    program: &'a Program,
+    globals: &'a Globals,
+    symbols: &'a mut Symbols,
+    builder: FunctionBuilder<'a>,
+    /// The address of the globals, which start with [`Shared`].
+    base: Value,
+    blocks: IndexVec<BlockId, Block>,
+    values: IndexVec<ir::Value, Option<Operand>>,
+    locals: FxHashMap<VarId, memory::Local>,
+    callees: FxHashMap<FuncId, FuncRef>,
+    failures: calls::Failures,
+    block: &'a ir::Block,
+    /// The line that an error in the current instruction names, unless that is the caller's.
+    line: Option<u32>,
+    /// What [`Shared::line`] is known to hold.
+    stored_line: Option<u32>,
+}
+
+/// A translated value, with what is known about it.
+#[derive(Clone, Copy)]
+struct Operand {
+    value: Value,
+    known: Known,
+    /// Whether it is a number with no more precision than a variable has.
+    is_rounded: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Known {
+    Nothing,
+    /// An integer, a truth value, or the bits of a number.
+    Constant(i64),
+    /// An address at this offset among the globals.
+    Global(i32),
+}
+
+impl Operand {
+    fn plain(value: Value) -> Self {
+        Self { value, known: Known::Nothing, is_rounded: false }
+    }
+}
+
+impl<'a> Translator<'a> {
+    fn block(&mut self, id: BlockId, block: &'a ir::Block) -> Result<(), Error> {
+        (self.block, self.stored_line) = (block, None);
+        if id != ir::Function::ENTRY {
+            self.switch_to(self.blocks[id]);
+        }
+        for instruction in &block.instructions {
+            self.line = instruction.line.map(|line| self.program.lines[line].number.unwrap_or(Shared::NO_LINE));
+            self.builder.set_srcloc(SourceLoc::new(self.line.unwrap_or(Shared::NO_LINE)));
+            let operands = instruction.operands.iter().map(|&value| self.operand(value)).collect::<Result<Vec<_>, _>>()?;
+            let translated = self.instruction(instruction, &operands)?;
+            if let (Some(result), Some(value)) = (instruction.result, translated) {
+                let is_rounded = instruction.op.gives_rounded(operands.iter().all(|operand| operand.is_rounded), &self.program.data);
+                self.values[result] = Some(Operand { value, known: self.known(&instruction.op), is_rounded });
+            }
+        }
+        self.terminator(&block.terminator)
+    }
+
+    /// Starts a Cranelift block that is as cold as the IR block that it is a part of.
+    fn switch_to(&mut self, block: Block) {
+        if self.block.heat == Heat::Cold {
+            self.builder.set_cold_block(block);
+        }
+        self.builder.switch_to_block(block);
+    }
+
+    fn operand(&self, value: ir::Value) -> Result<Operand, Error> {
+        self.values[value].ok_or_else(|| failure(format!("{value} is used before it is defined")))
+    }
+
+    fn known(&self, op: &Op) -> Known {
+        match *op {
+            Op::Constant(Constant::Int(value)) => Known::Constant(value),
+            Op::Constant(Constant::Bool(value)) => Known::Constant(value.into()),
+            Op::Constant(Constant::Real(_, value)) => Known::Constant(value.to_bits().cast_signed()),
+            Op::AddressOf(var) if !self.locals.contains_key(&var) => Known::Global(self.globals.offset(var)),
+            _ => Known::Nothing,
+        }
+    }
+
+    fn instruction(&mut self, instruction: &Instruction, operands: &[Operand]) -> Result<Option<Value>, Error> {
+        let values: Vec<_> = operands.iter().map(|operand| operand.value).collect();
+        let element = |array: ir::ArrayId| self.program.data.arrays[array].element;
+        match (&instruction.op, operands) {
+            (Op::Constant(constant), []) => return Ok(Some(self.constant(constant))),
+            (Op::Primitive(primitive), _) => return self.primitive(*primitive, operands).map(Some),
+            (Op::Load(var), []) => return Ok(Some(self.load_var(*var))),
+            (Op::AddressOf(var), []) => return Ok(Some(self.address_of(*var))),
+            (&Op::LoadElement(array), &[base, index]) => {
+                let place = self.element(element(array), base, index);
+                return Ok(Some(self.load(place)));
+            }
+            (&Op::LoadAt(cell), [address]) => return Ok(Some(self.load(memory::Place::at(cell, address.value)))),
+            (Op::StackHasRoom, []) => return Ok(Some(self.stack_has_room())),
+            (Op::Runtime(function), _) => return self.call_runtime(function, &values),
+            (Op::Call(function), _) => return Ok(self.call_procedure(*function, &values)),
+            (Op::Store(var), [stored]) => self.store_var(*var, stored.value),
+            (&Op::StoreElement(array), &[base, index, stored]) => {
+                let place = self.element(element(array), base, index);
+                self.store(place, stored.value);
+            }
+            (&Op::StoreAt(cell), [address, stored]) => self.store(memory::Place::at(cell, address.value), stored.value),
+            (Op::Check(failure), _) => self.check(*failure, &values),
+            _ => return Err(failure(format!("{instruction:?} has the wrong operands"))),
+        }
+        Ok(None)
+    }
+
+    fn constant(&mut self, constant: &Constant) -> Value {
+        match constant {
+            Constant::Bool(value) => self.builder.ins().iconst(types::I8, i64::from(*value)),
+            Constant::Int(value) => self.int(*value),
+            Constant::Real(_, value) => self.builder.ins().f64const(value.0),
+            Constant::Text(text) => self.text_constant(text),
+        }
+    }
+
+    fn int(&mut self, value: i64) -> Value {
+        self.builder.ins().iconst(types::I64, value)
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &[Operand]) -> Result<Value, Error> {
+        Ok(match (primitive, operands) {
+            (Primitive::Int(op), &[left, right]) => self.int_op(op, left.value, right),
+            (Primitive::IntCompare(relation), [left, right]) => self.int_compare(relation, left.value, right.value),
+            (Primitive::Within { least, most }, [operand]) => self.within(operand.value, least, most),
+            (Primitive::Below, [index, length]) => self.below(index.value, length.value),
+            (Primitive::And, [left, right]) => self.builder.ins().band(left.value, right.value),
+            (Primitive::Or, [left, right]) => self.builder.ins().bor(left.value, right.value),
+            (Primitive::Not, [operand]) => self.not(operand.value),
+            (Primitive::Truth, [operand]) => self.builder.ins().bmask(types::I64, operand.value),
+            (Primitive::Binary(format, op), &[left, right]) => self.binary(format, op, left, right, real::Finish::Accumulator)?,
+            (Primitive::BinaryRounded(format, op), &[left, right]) => self.binary(format, op, left, right, real::Finish::Rounded)?,
+            (Primitive::Unary(format, op), &[operand]) => self.unary(format, op, operand)?,
+            (Primitive::Compare(format, relation), &[left, right]) => self.compare(format, relation, left, right)?,
+            (Primitive::FromInt(format), [operand]) => self.int_to_real(format, operand.value)?,
+            (Primitive::ToInt(format, rounding), [operand]) => self.real_to_int(format, rounding, operand.value)?,
+            (Primitive::Convert { from, to }, &[operand]) => self.convert(from, to, operand)?,
+            (Primitive::Length, [text]) => self.text_length(text.value),
+            (Primitive::Slice, [text, start, count]) => self.slice(text.value, start.value, count.value),
+            (Primitive::Tail, [text, count]) => self.tail(text.value, count.value),
+            (Primitive::FirstByte, [text]) => self.first_byte(text.value),
+            (Primitive::TextEqual, [left, right]) => self.text_equal(left.value, right.value)?,
+            _ => return Err(failure(format!("{primitive} has the wrong operands"))),
+        })
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) -> Result<(), Error> {
+        let operand = terminator.operand().map(|value| self.operand(value)).transpose()?.map(|operand| operand.value);
+        let targets: Vec<_> = terminator.targets().iter().map(|&target| self.blocks[target]).collect();
+        match (terminator, operand, targets.as_slice()) {
+            (Terminator::Return(_), result, _) => _ = self.builder.ins().return_(result.as_slice()),
+            (_, _, &[only]) => _ = self.builder.ins().jump(only, &[]),
+            (Terminator::Branch(..), Some(condition), &[then, otherwise]) => {
+                self.builder.ins().brif(condition, then, &[], otherwise, &[]);
+            }
+            (Terminator::Switch(..), Some(index), [cases @ .., otherwise]) => {
+                let mut switch = Switch::new();
+                (0..).zip(cases).for_each(|(index, &case)| switch.set_entry(index, case));
+                switch.emit(&mut self.builder, index, *otherwise);
+            }
+            _ => _ = self.builder.ins().trap(UNREACHABLE),
+        }
+        Ok(())
+    }
+
+    /// Goes on in a new block if the condition holds, and otherwise in `exit`.
+    fn leave_unless(&mut self, condition: Value, exit: Block, arguments: &[Value]) {
+        let (next, arguments) = (self.builder.create_block(), Vec::from_iter(arguments.iter().map(|&value| value.into())));
+        self.builder.ins().brif(condition, next, &[], exit, &arguments);
+        self.switch_to(next);
+        self.builder.seal_block(next);
+    }
+
+    fn cold_block(&mut self) -> Block {
+        let block = self.builder.create_block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// The `fast` value if all the conditions hold, and otherwise what `slow` computes on a cold path.
+    fn fast_or_slow(
+        &mut self,
+        fast: Value,
+        conditions: &[Value],
+        slow: impl FnOnce(&mut Self) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
+        if conditions.is_empty() {
+            return Ok(fast);
+        }
+        let (cold, done) = (self.cold_block(), self.builder.create_block());
+        let result = self.builder.append_block_param(done, self.builder.func.dfg.value_type(fast));
+        for &condition in conditions {
+            self.leave_unless(condition, cold, &[]);
+        }
+        self.builder.ins().jump(done, &[fast.into()]);
+        self.builder.switch_to_block(cold);
+        let stored_line = self.stored_line;
+        let value = slow(self)?;
+        self.stored_line = stored_line.filter(|_| stored_line == self.stored_line);
+        self.builder.ins().jump(done, &[value.into()]);
+        self.switch_to(done);
+        Ok(result)
+    }
+}

@@ -1,0 +1,152 @@
+//! A checked program: typed expressions in a flat list of steps.
+//!
+//! Names are resolved, conversions are explicit, and blocks have become jumps. What is left for lowering is whatever
+//! depends on the flow of control or the layout of memory: GOSUB, loops that pair at run time, arrays and calls.
+
+mod expr;
+mod step;
+
+use basicc_abi::rules::NumberFormat;
+use basicc_abi::{Error, Manifest};
+use index_vec::{IndexVec, define_index_type};
+
+pub use basicc_ir::{Constant, IntOp, LineId, Primitive, Relation, SourceLine};
+pub use expr::{Expr, ExprKind, Place};
+pub use step::{Action, Bounds, Resume, Statement, Step};
+
+define_index_type! { pub struct StepId = u32; }
+define_index_type! { pub struct StatementId = u32; }
+define_index_type! { pub struct Label = u32; }
+define_index_type! { pub struct VariableId = u32; }
+define_index_type! { pub struct ArrayId = u32; }
+define_index_type! { pub struct LoopId = u32; }
+define_index_type! { pub struct ProcedureId = u32; }
+
+#[derive(Debug)]
+pub struct Program {
+    /// Control starts at the first step and falls from each to the next. The last never falls through.
+    pub steps: IndexVec<StepId, Step>,
+    pub labels: IndexVec<Label, StepId>,
+    pub statements: IndexVec<StatementId, Statement>,
+    pub lines: IndexVec<LineId, SourceLine>,
+    pub variables: IndexVec<VariableId, Variable>,
+    pub arrays: IndexVec<ArrayId, Array>,
+    pub loops: IndexVec<LoopId, Loop>,
+    pub procedures: IndexVec<ProcedureId, Procedure>,
+    /// The targets of ON ERROR GOTO. The runtime numbers them from 1.
+    pub handlers: Vec<Label>,
+    pub manifest: Manifest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Type {
+    /// The result of a call that has none.
+    Nothing,
+    /// A comparison, until something needs it as a number.
+    Bool,
+    Integer,
+    Long,
+    Single,
+    Double,
+    Text,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub kind: VariableKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableKind {
+    /// One for the whole program. CLR resets it.
+    Global,
+    /// The compiler's own, such as the limit of a loop. It is set before it is read.
+    Hidden,
+    /// One for each call of the procedure that lists it.
+    Local,
+}
+
+#[derive(Debug)]
+pub struct Array {
+    pub name: String,
+    pub element: Type,
+    pub shape: Shape,
+}
+
+#[derive(Debug)]
+pub enum Shape {
+    /// The lower and upper bound of each dimension hold for the whole run.
+    Fixed(Vec<(i64, i64)>),
+    /// It has no shape until a DIM runs. A use before that gives each dimension these bounds, or else fails.
+    Executed { implicit: Option<(i64, i64)> },
+}
+
+/// A FOR whose NEXT is found on the run-time stack.
+#[derive(Debug)]
+pub struct Loop {
+    /// Opening a loop drops any open one with the same counter.
+    pub counter: VariableId,
+    /// The counter's next value.
+    pub advance: Expr,
+    /// Whether the loop is over, once the counter has advanced.
+    pub finished: Expr,
+    /// The variables that hold the limit and the step, unless those are constants.
+    pub state: Vec<VariableId>,
+    pub body: Label,
+}
+
+#[derive(Debug)]
+pub struct Procedure {
+    pub name: String,
+    pub entry: Label,
+    pub parameters: Vec<VariableId>,
+    /// Its other variables. A global one, here or among the parameters, is saved at the call and restored after it,
+    /// which is dynamic scope.
+    pub locals: Vec<VariableId>,
+    pub result: Type,
+    /// Whether an error inside it names the line of the call.
+    pub blames_caller: bool,
+    /// The error for calling it while it is running, where that is one.
+    pub reentry: Option<Error>,
+}
+
+impl Program {
+    /// Whether errors can be trapped, so that any statement may be left halfway and run again.
+    pub fn traps_errors(&self) -> bool {
+        !self.handlers.is_empty()
+    }
+
+    /// The format and notation of a floating type. Other numbers become singles when they need them.
+    pub fn number_format(&self, ty: Type) -> NumberFormat {
+        if ty == Type::Double { self.manifest.formats.double } else { self.manifest.formats.single }
+    }
+
+    /// The type of a value in the IR. `Nothing` has none, and is given as an integer.
+    pub fn value_type(&self, ty: Type) -> basicc_ir::Type {
+        match ty {
+            Type::Bool => basicc_ir::Type::Bool,
+            Type::Nothing | Type::Integer | Type::Long => basicc_ir::Type::Int,
+            Type::Single | Type::Double => basicc_ir::Type::Real(self.number_format(ty).format),
+            Type::Text => basicc_ir::Type::Text,
+        }
+    }
+}
+
+impl Type {
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::Single | Self::Double)
+    }
+
+    /// The values that an integer type holds.
+    pub fn range(self) -> (i64, i64) {
+        if self == Self::Long { (i32::MIN.into(), i32::MAX.into()) } else { (i16::MIN.into(), i16::MAX.into()) }
+    }
+}
+
+impl Procedure {
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.parameters.iter().chain(&self.locals).copied()
+    }
+}

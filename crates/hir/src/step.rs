@@ -1,0 +1,97 @@
+use basicc_abi::Effect;
+use basicc_diagnostics::Span;
+
+use crate::{ArrayId, Expr, ExprKind, Label, LineId, LoopId, Place, StatementId, StepId, VariableId};
+
+#[derive(Debug)]
+pub struct Step {
+    pub action: Action,
+    pub statement: StatementId,
+}
+
+/// A statement as RESUME sees it.
+#[derive(Debug)]
+pub struct Statement {
+    pub start: StepId,
+    pub line: LineId,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Nothing,
+    /// The places are found before the value is evaluated. They all have its type.
+    Assign(Vec<Place>, Expr),
+    Evaluate(Expr),
+    Dimension(ArrayId, Vec<Bounds>),
+    /// CLR: forgets variables, arrays, open loops and GOSUBs.
+    Clear,
+
+    Jump(Label),
+    JumpUnless(Expr, Label),
+    /// Jumps to the label at an index, or falls through if there is none.
+    Switch(Expr, Vec<Label>),
+    Gosub(Label),
+    Return,
+    /// Returns from a procedure.
+    Leave(Option<Expr>),
+    Resume(Resume),
+
+    /// Pushes a loop on the run-time stack.
+    OpenLoop(LoopId),
+    /// Advances the open loop that has this counter, or the innermost one.
+    Next(Option<VariableId>),
+}
+
+#[derive(Debug)]
+pub struct Bounds {
+    pub lower: Expr,
+    pub upper: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Resume {
+    Retry,
+    Next,
+}
+
+impl Action {
+    /// The expressions that it evaluates itself, and everything in them.
+    pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
+        let roots: Vec<_> = match self {
+            Self::Assign(places, value) => places.iter().flat_map(Place::subscripts).chain([value]).collect(),
+            Self::Evaluate(value) | Self::JumpUnless(value, _) | Self::Switch(value, _) => vec![value],
+            Self::Leave(value) => value.iter().collect(),
+            Self::Dimension(_, bounds) => bounds.iter().flat_map(|bounds| [&bounds.lower, &bounds.upper]).collect(),
+            _ => Vec::new(),
+        };
+        roots.into_iter().flat_map(Expr::nodes)
+    }
+
+    /// The places that it stores to.
+    pub fn places(&self) -> &[Place] {
+        match self {
+            Self::Assign(places, _) => places,
+            _ => &[],
+        }
+    }
+
+    /// The labels that it can jump to and not come back from.
+    pub fn jumps(&self) -> &[Label] {
+        match self {
+            Self::Jump(label) | Self::JumpUnless(_, label) => std::slice::from_ref(label),
+            Self::Switch(_, labels) => labels,
+            _ => &[],
+        }
+    }
+
+    /// Whether the next step can follow it. After a GOSUB, that is by way of the subroutine.
+    pub fn falls_through(&self) -> bool {
+        match self {
+            Self::Evaluate(Expr { kind: ExprKind::Fail(..), .. }) => false,
+            Self::Evaluate(Expr { kind: ExprKind::Runtime(function), .. }) => function.effect != Effect::Final,
+            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) => false,
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! FOR and NEXT that pair on the run-time stack. A proven pair becomes a plain loop, with no frame.
+
+use basicc_abi::{Error, functions as rt};
+use basicc_hir::{LoopId, Place, StepId, VariableId};
+use basicc_ir::{BlockId, IntOp, Op, Relation, Terminator, Value, VarId};
+
+use crate::Lowerer;
+use crate::steps::Control;
+
+impl Lowerer<'_> {
+    pub(crate) fn open_loop(&mut self, step: StepId, id: LoopId) {
+        let loops = &self.cx.flow.loops;
+        let counter = Some(self.cx.program.loops[id].counter);
+        if loops.is_stacked(id) {
+            let ([key, depth], site) = (self.search_arguments(counter), self.ir.int(id.index() as i64));
+            self.call(&rt::loop_open, &[key, site, depth]);
+            for (var, address) in self.frame_slots(id) {
+                let value = self.ir.load(var);
+                self.ir.effect(Op::StoreAt(self.ir.data.vars[var].cell), &[address, value]);
+            }
+        } else if loops.drops_frames(step) {
+            let arguments = self.search_arguments(counter);
+            self.call(&rt::loop_drop, &arguments);
+        }
+    }
+
+    pub(crate) fn next(&mut self, step: StepId, counter: Option<VariableId>) -> Control {
+        let loops = &self.cx.flow.loops;
+        let done = self.ir.new_sibling();
+        match *loops.candidates(step) {
+            [] => {
+                self.ir.fail(Error::NextWithoutFor);
+                return Control::Left;
+            }
+            [proven] if !loops.is_stacked(proven) => {
+                self.advance(proven, done);
+                self.ir.block = done;
+            }
+            ref candidates => {
+                let arguments = self.search_arguments(counter);
+                let site = self.int_call(&rt::loop_find, &arguments);
+                self.advance_one_of(candidates, site, done);
+                self.ir.block = done;
+                self.call(&rt::loop_close, &[]);
+            }
+        }
+        Control::GoesOn
+    }
+
+    /// Finds the loop by bisection, since an untidy NEXT may have hundreds of candidates.
+    fn advance_one_of(&mut self, candidates: &[LoopId], site: Value, done: BlockId) {
+        let (lower, upper) = candidates.split_at(candidates.len() / 2);
+        let Some(&middle) = upper.first() else { return };
+        if lower.is_empty() {
+            for (var, address) in self.frame_slots(middle) {
+                let cell = self.ir.data.vars[var].cell;
+                let value = self.ir.value(Op::LoadAt(cell), &[address], cell.value_type());
+                self.ir.store(var, value);
+            }
+            return self.advance(middle, done);
+        }
+        let halves = [self.ir.new_sibling(), self.ir.new_sibling()];
+        let is_lower = self.ir.compare_with(Relation::LESS, site, middle.index() as i64);
+        self.ir.terminate(Terminator::Branch(is_lower, halves));
+        for (block, half) in halves.into_iter().zip([lower, upper]) {
+            self.ir.block = block;
+            self.advance_one_of(half, site, done);
+        }
+    }
+
+    fn advance(&mut self, id: LoopId, done: BlockId) {
+        let program = self.cx.program;
+        let code = &program.loops[id];
+        self.assign(&[Place::Variable(code.counter)], &code.advance);
+        let body = self.block_at(program.labels[code.body]);
+        self.branch(&code.finished, done, body);
+    }
+
+    fn search_arguments(&mut self, counter: Option<VariableId>) -> [Value; 2] {
+        [self.ir.int(counter.map_or(-1, |counter| counter.index() as i64)), self.ir.load(self.cx.storage.gosub_depth)]
+    }
+
+    /// The variables that the top frame keeps a copy of, with the address of each copy.
+    fn frame_slots(&mut self, id: LoopId) -> Vec<(VarId, Value)> {
+        let state = &self.cx.program.loops[id].state;
+        if state.is_empty() || !self.cx.flow.loops.is_reentrant(id) {
+            return Vec::new();
+        }
+        let frame = self.int_call(&rt::loop_state, &[]);
+        let offsets = (0..).step_by(size_of::<u64>());
+        state.iter().zip(offsets).map(|(&variable, offset)| (self.var(variable), self.ir.int_op_with(IntOp::Add, frame, offset))).collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! The built-in functions and simple statements, as tables.
+//!
+//! A dialect file maps each of its words to a meaning, and a row here gives that meaning its arguments and its body.
+//! Where dialects differ, there are several meanings for one spelling, such as `POS` and `POS.from-zero`. Several rows
+//! for one meaning are forms with different numbers of arguments.
+
+mod commodore;
+mod numeric;
+mod strings;
+mod system;
+
+use basicc_abi::{Error, Function, Omissible};
+use basicc_diagnostics::{Code, Span};
+use basicc_hir::{Expr, Type};
+use basicc_syntax as ast;
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
+    [numeric::TABLE, strings::TABLE, system::TABLE, commodore::TABLE].into_iter().flatten()
+}
+
+pub struct Builtin {
+    pub meaning: &'static str,
+    pub role: Role,
+    pub summary: &'static str,
+    parameters: &'static [Parameter],
+    body: Body,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Function,
+    Statement,
+    /// `NAME = value`, with the value as the only argument.
+    Assignment,
+}
+
+/// What an argument is converted to.
+#[derive(Clone, Copy)]
+enum Parameter {
+    /// A number of any type, as it is.
+    Number,
+    /// A number in the type that the dialect gives SQR and its kin.
+    Float,
+    /// An integer from the first value to the second, or else an illegal argument.
+    Int(i64, i64),
+    /// The same, which may be left out. It is passed as an [`Omissible`].
+    OptionalInt(i64, i64),
+    /// An integer from this value to the length of the longest string.
+    Count(i64),
+    Text,
+    /// A number or a string.
+    Any,
+}
+
+const BYTE: Parameter = Parameter::Int(0, 255);
+
+enum Body {
+    /// Passes the arguments on, and gives a result of this type.
+    Runtime(&'static Function, Type),
+    Expand(fn(&mut Checker<'_>, Arguments) -> Expr),
+}
+
+/// The converted arguments of a built-in, to be taken in order.
+struct Arguments(std::vec::IntoIter<Expr>);
+
+impl Arguments {
+    fn take(&mut self) -> Expr {
+        self.0.next().unwrap_or_else(omitted)
+    }
+}
+
+fn omitted() -> Expr {
+    Expr::int(Omissible::OMITTED)
+}
+
+const fn function(meaning: &'static str, parameters: &'static [Parameter], body: Body, summary: &'static str) -> Builtin {
+    Builtin { meaning, role: Role::Function, summary, parameters, body }
+}
+
+const fn statement(meaning: &'static str, parameters: &'static [Parameter], body: Body, summary: &'static str) -> Builtin {
+    Builtin { meaning, role: Role::Statement, summary, parameters, body }
+}
+
+const fn assignment(meaning: &'static str, parameters: &'static [Parameter], body: Body, summary: &'static str) -> Builtin {
+    Builtin { meaning, role: Role::Assignment, summary, parameters, body }
+}
+
+/// The body of a statement that the runtime carries out.
+const fn runs(function: &'static Function) -> Body {
+    Body::Runtime(function, Type::Nothing)
+}
+
+/// Whether a meaning is a reserved variable such as TI: it takes no arguments, so `TI(1)` is an ordinary array.
+pub(crate) fn is_variable(meaning: &str) -> bool {
+    builtins().filter(|row| row.meaning == meaning && row.role == Role::Function).all(|row| row.parameters.is_empty())
+}
+
+impl Builtin {
+    fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
+        let is_satisfied = |(index, parameter): (usize, &Parameter)| {
+            matches!(arguments.get(index), Some(Some(_))) || matches!(parameter, Parameter::OptionalInt(..))
+        };
+        arguments.len() <= self.parameters.len() && self.parameters.iter().enumerate().all(is_satisfied)
+    }
+}
+
+impl Checker<'_> {
+    pub(crate) fn builtin(
+        &mut self,
+        meaning: &str,
+        role: Role,
+        arguments: Vec<Option<&ast::Expr>>,
+        span: Span,
+    ) -> Checked<Expr> {
+        let rows = || builtins().filter(|row| row.meaning == meaning);
+        let Some(row) = rows().find(|row| row.role == role && row.takes(&arguments)) else {
+            let word = self.dialect.words.iter().find(|(_, word)| word.meaning == meaning);
+            let name = word.map_or(meaning, |(_, word)| &word.spelling);
+            return Err(match role {
+                _ if rows().next().is_none() => Fault::unsupported(span, name),
+                _ if rows().any(|row| row.role == role) => self.wrong_arguments(name, &arguments, span),
+                Role::Function => Fault::syntax(span, format!("{name} is a statement, and has no value")),
+                Role::Statement => Fault::syntax(span, format!("{name} is a function, and cannot start a statement")),
+                Role::Assignment => Fault::syntax(span, format!("{name} cannot be assigned to")),
+            });
+        };
+        let given = row.parameters.iter().zip(arguments.into_iter().chain(std::iter::repeat(None)));
+        let values = self.in_order(given, |checker, (&parameter, argument)| match argument {
+            Some(argument) => checker.argument(parameter, argument),
+            None => Ok(omitted()),
+        })?;
+        Ok(match row.body {
+            Body::Runtime(function, result) => Expr::runtime(function, values, result),
+            Body::Expand(expand) => expand(self, Arguments(values.into_iter())),
+        })
+    }
+
+    /// A syntax error inside the arguments is the cause of their wrong number, so it is the one to give.
+    fn wrong_arguments(&mut self, name: &str, arguments: &[Option<&ast::Expr>], span: Span) -> Fault {
+        match self.in_order(arguments.iter().flatten(), |checker, argument| checker.expr(argument)) {
+            Ok(values) => {
+                let message = format!("{name} does not take {} argument(s)", values.len());
+                Fault::new(Code::ArgumentCount, Error::Syntax, span, message).after(values)
+            }
+            Err(fault) => fault,
+        }
+    }
+
+    fn argument(&mut self, parameter: Parameter, argument: &ast::Expr) -> Checked<Expr> {
+        let (least, most) = match parameter {
+            Parameter::Number => return self.number(argument),
+            Parameter::Float => {
+                let value = self.number(argument)?;
+                let ty = self.function_type(value.ty);
+                return Ok(self.to_float(value, ty));
+            }
+            Parameter::Text => return self.string(argument),
+            Parameter::Any => return self.expr(argument),
+            Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
+            Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
+        };
+        Ok(self.whole_number(argument)?.within(least, most, Error::IllegalArgument))
+    }
+}

@@ -1,0 +1,20 @@
+//! The console and the state of the run.
+
+use basicc_abi::functions as rt;
+use basicc_hir::{Expr, IntOp, Type};
+
+use super::Body::{Expand, Runtime};
+use super::Parameter::Any;
+use super::{Arguments, Builtin, function};
+
+pub(super) static TABLE: &[Builtin] = &[
+    function("POS", &[Any], Expand(|_, a| column(a).int_op(IntOp::Add, Expr::int(1))), "The cursor's column, from 1."),
+    function("POS.from-zero", &[Any], Expand(|_, a| column(a)), "The cursor's column, from 0."),
+    function("INKEY$", &[], Runtime(&rt::key_text, Type::Text), "The key that is waiting, if any."),
+    function("ERR", &[], Runtime(&rt::error_code, Type::Integer), "The number of the trapped error."),
+    function("ERL", &[], Runtime(&rt::error_line, Type::Long), "The line of the trapped error."),
+];
+
+fn column(mut arguments: Arguments) -> Expr {
+    Expr::bind([arguments.take()], Expr::runtime(&rt::print_column, [], Type::Integer))
+}

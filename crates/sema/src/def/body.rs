@@ -1,0 +1,88 @@
+//! The statements that define a function, end it and leave it.
+
+use basicc_diagnostics::Span;
+use basicc_dialect::{DefForm, ResultPrecision};
+use basicc_hir::{Action, Expr, Type};
+use basicc_syntax::{self as ast, Name, Spanned};
+
+use super::{Definition, Scope};
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+use crate::statements::{BlockKind, Open};
+
+impl Checker<'_> {
+    pub(crate) fn definition(&mut self, statement: &ast::Definition, span: Span) -> Checked<()> {
+        let has_blocks = self.dialect.def.form == DefForm::LineOrBlock;
+        match statement {
+            ast::Definition::Def { name, body, .. } => self.define(name, body.as_ref(), span),
+            ast::Definition::EndDef | ast::Definition::ExitDef if !has_blocks => {
+                return Err(Fault::syntax(span, "functions are one line here, so there is no block to end"));
+            }
+            ast::Definition::EndDef => {
+                let block = self.close_block(BlockKind::Def, span)?;
+                if matches!(block.open, Open::Def { has_scope: true }) {
+                    self.leave();
+                    self.functions.open.pop();
+                }
+                self.place(block.end);
+            }
+            ast::Definition::ExitDef => {
+                self.enclosing(BlockKind::Def, span)?;
+                self.leave();
+            }
+            ast::Definition::Call(call) => {
+                let value = self.number(call)?;
+                self.emit(Action::Evaluate(value));
+            }
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, name: &Spanned<Name>, body: Option<&ast::Expr>, span: Span) {
+        let heading = self.functions.headings.remove(&name.span).unwrap_or(Err(Fault::from_parser()));
+        let is_block = body.is_none() && self.dialect.def.form == DefForm::LineOrBlock;
+        let end = if is_block { self.open_block(Open::Def { has_scope: heading.is_ok() }, span) } else { self.new_label() };
+        if let Some(definition) = self.attempt(|_| heading) {
+            self.bind(&definition);
+            self.emit(Action::Jump(end));
+            self.place(self.program.procedures[definition.procedure].entry);
+            let ty = definition.key.ty;
+            self.functions.open.push(Scope { definition, result: None });
+            if is_block {
+                let result = self.hidden_variable(&name.value.to_string(), ty);
+                self.functions.open.last_mut().into_iter().for_each(|scope| scope.result = Some(result));
+                return;
+            }
+            self.attempt(|checker| checker.one_line_body(body, ty, span));
+            self.functions.open.pop();
+        }
+        if !is_block {
+            self.place(end);
+        }
+    }
+
+    /// Makes the name mean this definition from now on, where it takes running the DEF to do so.
+    fn bind(&mut self, definition: &Definition) {
+        let Some(function) = self.functions.by_name.get(&definition.key) else { return };
+        let index = function.definitions.iter().position(|other| other.procedure == definition.procedure);
+        if let (Some(binding), Some(index)) = (function.binding, index) {
+            self.assign(binding, Expr::int(index as i64 + 1));
+        }
+    }
+
+    fn one_line_body(&mut self, body: Option<&ast::Expr>, ty: Type, span: Span) -> Checked<()> {
+        let body = body.ok_or_else(|| Fault::syntax(span, "this function has no `=` and expression"))?;
+        let value = self.expr(body)?;
+        let result = match self.dialect.def.result {
+            ResultPrecision::Stored => self.assignable(value, ty, body.span)?,
+            ResultPrecision::Accumulator => self.converted(value, ty, body.span)?,
+        };
+        self.emit(Action::Leave(Some(result)));
+        Ok(())
+    }
+
+    fn leave(&mut self) {
+        let result = self.functions.open.last().and_then(|scope| scope.result);
+        self.emit(Action::Leave(result.map(|result| self.read(result))));
+    }
+}

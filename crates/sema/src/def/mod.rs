@@ -1,0 +1,95 @@
+//! DEF, under whatever rules the dialect gives it.
+//!
+//! Headings are collected before anything else is checked, because a call may stand above its definition. Bodies are
+//! checked where they stand.
+
+mod body;
+mod call;
+mod heading;
+
+use basicc_diagnostics::Span;
+use basicc_dialect::Prefix;
+use basicc_hir::{LineId, ProcedureId, VariableId};
+use basicc_syntax::{Name, Reference};
+use rustc_hash::FxHashMap;
+
+use crate::Checker;
+use crate::fault::Checked;
+use crate::names::Key;
+
+const PREFIX: &str = "FN";
+
+#[derive(Default)]
+pub(crate) struct Functions {
+    by_name: FxHashMap<Key, Function>,
+    /// What became of each DEF's heading, by the span of its name, until the checker reaches it.
+    headings: FxHashMap<Span, Checked<Definition>>,
+    /// The definitions that the checker is inside, outermost first.
+    open: Vec<Scope>,
+}
+
+/// Everything that has been defined under one name.
+#[derive(Default)]
+struct Function {
+    /// In the order of the text.
+    definitions: Vec<Definition>,
+    /// Where binding is by execution: which definition ran last, counted from 1.
+    binding: Option<VariableId>,
+}
+
+#[derive(Clone)]
+struct Definition {
+    key: Key,
+    procedure: ProcedureId,
+    /// The parameters, by the names that the body knows them by.
+    parameters: Vec<(Key, VariableId)>,
+    line: LineId,
+    name_span: Span,
+}
+
+struct Scope {
+    definition: Definition,
+    /// Where a block keeps its result.
+    result: Option<VariableId>,
+}
+
+impl Functions {
+    pub(crate) fn current(&self) -> Option<ProcedureId> {
+        self.open.last().map(|scope| scope.definition.procedure)
+    }
+
+    /// The parameter of the current function that has this name.
+    pub(crate) fn local(&self, key: &Key) -> Option<VariableId> {
+        let parameters = &self.open.last()?.definition.parameters;
+        parameters.iter().rfind(|(name, _)| name == key).map(|&(_, variable)| variable)
+    }
+}
+
+impl Checker<'_> {
+    pub(crate) fn has_function_prefix(&self, name: &Name) -> bool {
+        self.dialect.def.prefix == Prefix::Fn && name.letters.starts_with(PREFIX)
+    }
+
+    pub(crate) fn is_function(&self, name: &Name) -> bool {
+        self.has_function_prefix(name)
+            || (self.functions.by_name.contains_key(&self.function_key(name))
+                && self.functions.local(&self.key(name)).is_none())
+    }
+
+    /// The variable behind `FNA = ...` inside the block that defines FNA.
+    pub(crate) fn result_variable(&self, reference: &Reference) -> Option<VariableId> {
+        let scope = self.functions.open.last().filter(|_| reference.arguments.is_empty())?;
+        scope.result.filter(|_| scope.definition.key == self.function_key(&reference.name.value))
+    }
+
+    /// A function's name without its prefix. That is what the rules count, and what gives it its type.
+    fn own_name(&self, name: &Name) -> Name {
+        let prefix = if self.has_function_prefix(name) { PREFIX.len() } else { 0 };
+        Name { letters: name.letters[prefix..].to_owned(), suffix: name.suffix }
+    }
+
+    fn function_key(&self, name: &Name) -> Key {
+        let prefix = if self.dialect.def.prefix == Prefix::Fn { PREFIX.len() } else { 0 };
+        Key::new(name, prefix + usize::from(self.dialect.def.significant_length), self.type_of(&self.own_name(name)))
+    }
+}

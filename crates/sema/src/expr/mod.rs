@@ -1,0 +1,109 @@
+//! Types expressions.
+
+mod convert;
+mod literal;
+mod operators;
+
+use basicc_dialect::Expressions;
+use basicc_hir::{Expr, Primitive, Relation, Type};
+use basicc_syntax::{self as ast, ExprKind, Infix, Reference};
+
+use crate::Checker;
+use crate::builtins::{self, Role};
+use crate::fault::{Checked, Fault};
+
+pub(crate) use operators::relation;
+
+impl Checker<'_> {
+    pub(crate) fn expr(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        match &expr.value {
+            ExprKind::Number(digits) => self.literal(digits, expr.span),
+            ExprKind::Text(text) => self.string_literal(text, expr.span),
+            ExprKind::Reference(reference) => self.reference(reference),
+            ExprKind::Function(meaning, arguments) => {
+                self.builtin(meaning, Role::Function, arguments.iter().map(Some).collect(), expr.span)
+            }
+            ExprKind::Parenthesised(inner) if self.is_standard() => self.number(inner),
+            ExprKind::Parenthesised(inner) => self.expr(inner),
+            ExprKind::Prefix(prefix, operand) => self.prefix(*prefix, operand),
+            ExprKind::Infix(Infix::Compare(_), ..) if self.is_standard() => {
+                Err(Fault::syntax(expr.span, "a comparison can only be the whole condition of an IF"))
+            }
+            ExprKind::Infix(infix, left, right) => self.infix(*infix, left, right),
+            ExprKind::Fault(evaluated) => {
+                let evaluated = evaluated.as_deref().map(|expr| self.expr(expr)).transpose()?;
+                Err(Fault::from_parser().after(evaluated))
+            }
+        }
+    }
+
+    fn is_standard(&self) -> bool {
+        self.dialect.syntax.expressions == Expressions::Standard
+    }
+
+    fn reference(&mut self, reference: &Reference) -> Checked<Expr> {
+        if self.is_function(&reference.name.value) {
+            return self.function_call(reference);
+        }
+        match self.predefined(&reference.name.value) {
+            Some(meaning) if reference.arguments.is_empty() || !builtins::is_variable(&meaning) => {
+                self.builtin(&meaning, Role::Function, reference.arguments.iter().map(Some).collect(), reference.span)
+            }
+            _ => self.storage(reference).map(|(place, ty)| place.read(ty)),
+        }
+    }
+
+    /// A number of any type. A comparison counts as an integer.
+    pub(crate) fn number(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        let value = self.expr(expr)?;
+        convert::expect_number(value, expr.span).map(convert::truth_as_number)
+    }
+
+    pub(crate) fn string(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        convert::expect_string(self.expr(expr)?, expr.span)
+    }
+
+    /// A number as an integer, rounded in the dialect's way and not yet checked against any range.
+    pub(crate) fn whole_number(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        let value = self.number(expr)?;
+        Ok(self.to_whole(value))
+    }
+
+    /// An expression as a variable of type `ty` would hold it.
+    pub(crate) fn value_for(&mut self, expr: &ast::Expr, ty: Type) -> Checked<Expr> {
+        let value = self.expr(expr)?;
+        self.assignable(value, ty, expr.span)
+    }
+
+    pub(crate) fn condition(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        let value = match &expr.value {
+            ExprKind::Infix(infix @ Infix::Compare(_), left, right) => self.infix(*infix, left, right)?,
+            ExprKind::Fault(_) => self.expr(expr)?,
+            _ if self.is_standard() => return Err(Fault::syntax(expr.span, "IF needs a comparison")),
+            _ => self.expr(expr)?,
+        };
+        Ok(match value.ty {
+            Type::Bool => value,
+            Type::Text if self.dialect.control.string_conditions => {
+                Expr::primitive(Primitive::Length, [value], Type::Integer).int_compare(Relation::UNEQUAL, Expr::int(0))
+            }
+            _ => self.compare_numbers(Relation::UNEQUAL, Expr::int(0), convert::expect_number(value, expr.span)?),
+        })
+    }
+
+    /// Checks items that are evaluated from left to right, so that a fault in one comes after those before it.
+    pub(crate) fn in_order<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut check: impl FnMut(&mut Self, T) -> Checked<Expr>,
+    ) -> Checked<Vec<Expr>> {
+        let mut values = Vec::new();
+        for item in items {
+            match check(self, item) {
+                Ok(value) => values.push(value),
+                Err(fault) => return Err(fault.after(values)),
+            }
+        }
+        Ok(values)
+    }
+}

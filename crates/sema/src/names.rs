@@ -1,0 +1,185 @@
+//! What a name means: a variable, an array, a built-in or a function.
+
+use basicc_abi::Error;
+use basicc_diagnostics::{Code, Span};
+use basicc_dialect::{ArrayDeclaration, NameShape, Position};
+use basicc_hir::{Array, ArrayId, Expr, Place, Shape, Type, Variable, VariableId, VariableKind};
+use basicc_syntax::{Name, Reference, Spanned, Suffix};
+use rustc_hash::FxHashMap;
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+/// The upper bound of an array that has no DIM.
+const IMPLICIT_BOUND: i64 = 10;
+
+/// What tells two names apart: their significant letters and their type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Key {
+    pub letters: String,
+    pub ty: Type,
+}
+
+#[derive(Default)]
+pub(crate) struct Names {
+    /// Each with its first mention.
+    variables: FxHashMap<Key, Spanned<VariableId>>,
+    pub arrays: FxHashMap<Key, Spanned<ArrayId>>,
+    /// The OPTION BASE in force.
+    pub base: Option<Spanned<i64>>,
+}
+
+impl Names {
+    pub(crate) fn lower_bound(&self) -> i64 {
+        self.base.as_ref().map_or(0, |base| base.value)
+    }
+}
+
+impl Key {
+    pub(crate) fn new(name: &Name, significant: usize, ty: Type) -> Self {
+        Self { letters: name.letters.chars().take(significant).collect(), ty }
+    }
+}
+
+impl Checker<'_> {
+    pub(crate) fn type_of(&self, name: &Name) -> Type {
+        match name.suffix {
+            Some(Suffix::String) => Type::Text,
+            Some(Suffix::Integer) => Type::Integer,
+            Some(Suffix::Long) => Type::Long,
+            Some(Suffix::Double) => Type::Double,
+            Some(Suffix::Single) | None => Type::Single,
+        }
+    }
+
+    pub(crate) fn key(&self, name: &Name) -> Key {
+        Key::new(name, self.dialect.names.significant_length.into(), self.type_of(name))
+    }
+
+    /// The built-in that a name stands for without being a keyword, as Commodore's `TIME$` does for `TI$`.
+    pub(crate) fn predefined(&self, name: &Name) -> Option<String> {
+        let spelling = Name { letters: self.key(name).letters, suffix: name.suffix }.to_string();
+        let word = self.dialect.words.spelt(&spelling).find(|word| word.position == Position::Name)?;
+        Some(word.meaning.clone())
+    }
+
+    /// A simple variable: a parameter of the function being defined, or else the program's.
+    pub(crate) fn variable(&mut self, name: &Spanned<Name>) -> Checked<VariableId> {
+        match self.functions.local(&self.key(&name.value)) {
+            Some(local) => Ok(local),
+            None => self.global(name),
+        }
+    }
+
+    pub(crate) fn global(&mut self, name: &Spanned<Name>) -> Checked<VariableId> {
+        self.check_variable_name(name)?;
+        let key = self.key(&name.value);
+        if let Some(known) = self.names.variables.get(&key) {
+            return Ok(known.value);
+        }
+        self.check_no_conflict(name, self.names.arrays.get(&key).map(|array| array.span))?;
+        let variable = self.new_variable(name.value.to_string(), key.ty, VariableKind::Global);
+        self.names.variables.insert(key, Spanned { value: variable, span: name.span });
+        Ok(variable)
+    }
+
+    pub(crate) fn new_variable(&mut self, name: impl Into<String>, ty: Type, kind: VariableKind) -> VariableId {
+        self.program.variables.push(Variable { name: name.into(), ty, kind })
+    }
+
+    /// A variable for the compiler's own use. Inside a function it is local, so that recursion keeps it.
+    pub(crate) fn hidden_variable(&mut self, name: &str, ty: Type) -> VariableId {
+        let procedure = self.functions.current();
+        let variable = self.new_variable(name, ty, procedure.map_or(VariableKind::Hidden, |_| VariableKind::Local));
+        if let Some(procedure) = procedure {
+            self.program.procedures[procedure].locals.push(variable);
+        }
+        variable
+    }
+
+    pub(crate) fn read(&self, variable: VariableId) -> Expr {
+        Place::Variable(variable).read(self.program.variables[variable].ty)
+    }
+
+    pub(crate) fn check_variable_name(&self, name: &Spanned<Name>) -> Checked<()> {
+        let is_standard = match name.value.letters.as_bytes() {
+            [_] => true,
+            [_, b'0'..=b'9'] => name.value.suffix.is_none(),
+            _ => false,
+        };
+        if self.dialect.names.shape == NameShape::Standard && !is_standard {
+            Err(invalid(name, "is not a name here: write a letter, a letter and a digit, or a letter and `$`"))
+        } else if self.has_function_prefix(&name.value) {
+            Err(invalid(name, "cannot be a variable, because it starts with FN"))
+        } else if self.predefined(&name.value).is_some_and(|meaning| crate::builtins::is_variable(&meaning)) {
+            Err(invalid(name, "is reserved"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_no_conflict(&self, name: &Spanned<Name>, other: Option<Span>) -> Checked<()> {
+        match other {
+            Some(other) if self.dialect.names.shape == NameShape::Standard => {
+                let message = format!("`{}` cannot be both a variable and an array", name.value);
+                Err(Fault::new(Code::NameConflict, Error::Syntax, name.span, message).related(other, "first used here"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The array that a reference names, which comes to exist at its first mention.
+    pub(crate) fn array(&mut self, reference: &Reference) -> Checked<ArrayId> {
+        let (name, rank) = (&reference.name, reference.arguments.len());
+        let most = self.dialect.arrays.max_dimensions;
+        if self.dialect.names.shape == NameShape::Standard && (name.value.letters.len() > 1 || name.value.suffix.is_some()) {
+            return Err(invalid(name, "cannot be an array, whose name is one letter"));
+        } else if self.has_function_prefix(&name.value) {
+            return Err(invalid(name, "cannot be an array, because it starts with FN"));
+        } else if rank > usize::from(most) {
+            return Err(Fault::syntax(reference.span, format!("an array has at most {most} dimensions")));
+        }
+        let key = self.key(&name.value);
+        if let Some(&Spanned { value: array, span }) = self.names.arrays.get(&key) {
+            return match &self.program.arrays[array].shape {
+                Shape::Fixed(bounds) if bounds.len() != rank => {
+                    let message = format!("`{}` has {} dimension(s), not {rank}", name.value, bounds.len());
+                    let fault = Fault::new(Code::NameConflict, Error::Subscript, reference.span, message);
+                    Err(fault.related(span, "it gets its shape here"))
+                }
+                _ => Ok(array),
+            };
+        }
+        self.check_no_conflict(name, self.names.variables.get(&key).map(|variable| variable.span))?;
+        let implicit = (self.names.lower_bound(), IMPLICIT_BOUND);
+        let shape = match self.dialect.arrays.declaration {
+            ArrayDeclaration::Executed => Shape::Executed { implicit: Some(implicit) },
+            ArrayDeclaration::InText => Shape::Fixed(vec![implicit; rank]),
+        };
+        let array = self.program.arrays.push(Array { name: name.value.to_string(), element: key.ty, shape });
+        self.names.arrays.insert(key, Spanned { value: array, span: name.span });
+        Ok(array)
+    }
+
+    /// A variable or an element, with its type.
+    pub(crate) fn storage(&mut self, reference: &Reference) -> Checked<(Place, Type)> {
+        let ty = self.type_of(&reference.name.value);
+        if reference.arguments.is_empty() {
+            return Ok((Place::Variable(self.variable(&reference.name)?), ty));
+        }
+        let array = self.array(reference)?;
+        Ok((Place::Element(array, self.in_order(&reference.arguments, Self::whole_number)?), ty))
+    }
+
+    /// What an assignment, READ or INPUT stores to. Inside a block, that may be the function's result.
+    pub(crate) fn target(&mut self, reference: &Reference) -> Checked<(Place, Type)> {
+        match self.result_variable(reference) {
+            Some(result) => Ok((Place::Variable(result), self.program.variables[result].ty)),
+            None => self.storage(reference),
+        }
+    }
+}
+
+fn invalid(name: &Spanned<Name>, why: &str) -> Fault {
+    Fault::new(Code::InvalidName, Error::Syntax, name.span, format!("`{}` {why}", name.value))
+}

@@ -1,0 +1,136 @@
+//! Pairs the statements that open blocks with those that close them.
+
+use basicc_abi::Error;
+use basicc_diagnostics::{Code, Span};
+use basicc_dialect::Faults;
+use basicc_hir::{Action, Label, LineId, StepId, Type, VariableId};
+
+use super::branches::LineIf;
+use super::loops::TextLoop;
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+#[derive(Default)]
+pub(crate) struct Blocks {
+    /// Outermost first.
+    pub(super) open: Vec<OpenBlock>,
+    /// The one-line IFs of the current line. Other blocks may start and end inside them.
+    pub(super) line_ifs: Vec<LineIf>,
+}
+
+pub(crate) struct OpenBlock {
+    pub open: Open,
+    /// Just after the block.
+    pub end: Label,
+    pub(super) span: Span,
+    pub(super) line: LineId,
+    /// A step at its start, which becomes an error if the block is never closed.
+    guard: StepId,
+}
+
+pub(crate) enum Open {
+    /// `next` is where a failed test goes. After ELSE there is none.
+    If { next: Option<Label> },
+    Select { selector: Option<VariableId>, next: Option<Label> },
+    For(Box<TextLoop>),
+    While { top: Label },
+    Do { top: Label },
+    Def { has_scope: bool },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BlockKind {
+    If,
+    Select,
+    For,
+    While,
+    Do,
+    Def,
+}
+
+impl Open {
+    fn kind(&self) -> BlockKind {
+        match self {
+            Self::If { .. } => BlockKind::If,
+            Self::Select { .. } => BlockKind::Select,
+            Self::For(_) => BlockKind::For,
+            Self::While { .. } => BlockKind::While,
+            Self::Do { .. } => BlockKind::Do,
+            Self::Def { .. } => BlockKind::Def,
+        }
+    }
+}
+
+impl BlockKind {
+    /// The words that open and close it.
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::If => ("IF", "END IF"),
+            Self::Select => ("SELECT", "END SELECT"),
+            Self::For => ("FOR", "NEXT"),
+            Self::While => ("WHILE", "WEND"),
+            Self::Do => ("DO", "LOOP"),
+            Self::Def => ("DEF", "END DEF"),
+        }
+    }
+
+    /// The errors for a block that is not closed, and for one that was not opened.
+    fn errors(self) -> (Error, Error) {
+        match self {
+            Self::For => (Error::ForWithoutNext, Error::NextWithoutFor),
+            Self::While => (Error::WhileWithoutWend, Error::WendWithoutWhile),
+            _ => (Error::UnclosedBlock, Error::UnopenedBlock),
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Opens a block, and gives the label of its end.
+    pub(crate) fn open_block(&mut self, open: Open, span: Span) -> Label {
+        let (end, guard) = (self.new_label(), self.emit(Action::Nothing));
+        self.blocks.open.push(OpenBlock { open, end, span, line: self.line, guard });
+        end
+    }
+
+    /// The position of the innermost open block of a kind.
+    pub(crate) fn enclosing(&self, kind: BlockKind, span: Span) -> Checked<usize> {
+        self.blocks.open.iter().rposition(|block| block.open.kind() == kind).ok_or_else(|| {
+            Fault::new(Code::UnopenedBlock, kind.errors().1, span, format!("there is no open {}", kind.words().0))
+        })
+    }
+
+    /// Takes the innermost block of a kind. The caller places its end.
+    pub(crate) fn close_block(&mut self, kind: BlockKind, span: Span) -> Checked<OpenBlock> {
+        let position = self.enclosing(kind, span)?;
+        // An interpreter looks for each kind of end on its own, so its blocks may cross.
+        if let Some(inner) = self.blocks.open.get(position + 1)
+            && self.dialect.syntax.faults == Faults::BeforeRun
+        {
+            let (opener, closer) = inner.open.kind().words();
+            let fault = Fault::new(Code::UnclosedBlock, Error::UnclosedBlock, span, format!("{closer} must come first"));
+            self.fail(fault.related(inner.span, &format!("this {opener} is still open")));
+            self.blocks.open.truncate(position + 1);
+        }
+        Ok(self.blocks.open.remove(position))
+    }
+
+    pub(super) fn exit(&mut self, kind: BlockKind, span: Span) -> Checked<()> {
+        let position = self.enclosing(kind, span)?;
+        self.emit(Action::Jump(self.blocks.open[position].end));
+        Ok(())
+    }
+
+    pub(crate) fn close_all_blocks(&mut self) {
+        for block in std::mem::take(&mut self.blocks.open) {
+            let kind = block.open.kind();
+            let message = format!("this {} has no {}", kind.words().0, kind.words().1);
+            let mut fault = Fault::new(Code::UnclosedBlock, kind.errors().0, block.span, message);
+            self.report(&mut fault);
+            self.program.steps[block.guard].action = Action::Evaluate(fault.into_expr(Type::Nothing));
+            if let Open::If { next: Some(next) } | Open::Select { next: Some(next), .. } = block.open {
+                self.place(next);
+            }
+            self.place(block.end);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! PRINT, INPUT, GET, READ and LIST, as calls to the runtime.
+
+use basicc_abi::{DataItem, ItemKind, functions as rt};
+use basicc_diagnostics::{Code, Diagnostic, Span};
+use basicc_dialect::Prompt as PromptRule;
+use basicc_hir::{Action, Expr, Label, LineId, Place, Type};
+use basicc_items::{Form, ItemSyntax};
+use basicc_syntax::{self as ast, Console, ExprKind, PrintItem, Prompt, Spanned};
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+impl Checker<'_> {
+    pub(super) fn console(&mut self, statement: &Console, span: Span) -> Checked<()> {
+        match statement {
+            Console::Print(items) => self.print(items)?,
+            Console::Input { prompt, targets } => self.input(prompt.as_ref(), targets)?,
+            Console::Get(targets) => targets.iter().try_for_each(|target| self.get(target))?,
+            Console::Read(targets) => targets.iter().try_for_each(|target| self.read_item(target))?,
+            Console::Data(_) => {}
+            Console::Restore(Some(_)) if !self.dialect.control.restore_takes_line => {
+                return Err(Fault::syntax(span, "RESTORE takes no line number"));
+            }
+            Console::Restore(target) => {
+                let item = target.as_ref().map(|target| self.data_at(target)).transpose()?;
+                self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]);
+            }
+            Console::List { first, last } => {
+                let number = |digits: &Option<String>| digits.as_ref().and_then(|digits| digits.parse().ok());
+                let last = number(last).filter(|&last| last != 0).unwrap_or(u32::MAX.into());
+                self.lists_itself = true;
+                self.call(&rt::list, [Expr::int(number(first).unwrap_or_default()), Expr::int(last)]);
+                self.call(&rt::end, []);
+            }
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, items: &[PrintItem]) -> Checked<()> {
+        for item in items {
+            let (function, argument) = match item {
+                PrintItem::Value(value) => {
+                    self.print_value(value)?;
+                    continue;
+                }
+                PrintItem::Tab(column) => (&rt::print_tab, Some(self.whole_number(column)?)),
+                PrintItem::Spaces(count) => (&rt::print_spaces, Some(self.whole_number(count)?)),
+                PrintItem::Comma => (&rt::print_zone, None),
+                PrintItem::Semicolon => continue,
+            };
+            self.call(function, Vec::from_iter(argument));
+        }
+        let ends_line = match items.last() {
+            Some(PrintItem::Comma | PrintItem::Semicolon) => false,
+            Some(PrintItem::Tab(_) | PrintItem::Spaces(_)) => self.dialect.syntax.final_tab_ends_line,
+            Some(PrintItem::Value(_)) | None => true,
+        };
+        if ends_line {
+            self.call(&rt::print_line_end, []);
+        }
+        Ok(())
+    }
+
+    fn print_value(&mut self, value: &ast::Expr) -> Checked<()> {
+        let value = self.expr(value)?;
+        match value.ty {
+            Type::Text => self.call(&rt::print_text, [value]),
+            Type::Single | Type::Double => {
+                let [format, notation] = self.format_arguments(value.ty);
+                self.call(&rt::print_real, [format, notation, value]);
+            }
+            _ => self.call(&rt::print_int, [self.to_whole(value)]),
+        }
+        Ok(())
+    }
+
+    fn input(&mut self, prompt: Option<&Spanned<Prompt>>, targets: &[ast::Expr]) -> Checked<()> {
+        let prompt = self.prompt(prompt)?;
+        let kinds: Vec<_> = targets.iter().map(|target| item_kind(self.receiver_type(target)) as u8).collect();
+        let (again, done) = (self.label_here(), self.new_label());
+        let has_reply = Expr::runtime(&rt::input_begin, [Expr::text(&prompt), Expr::text(&kinds)], Type::Bool);
+        self.emit(Action::JumpUnless(has_reply, done));
+        self.attempt(|checker| targets.iter().try_for_each(|target| checker.input_item(target, again)));
+        self.call(&rt::input_end, []);
+        self.place(done);
+        Ok(())
+    }
+
+    fn prompt(&self, prompt: Option<&Spanned<Prompt>>) -> Checked<Vec<u8>> {
+        match (prompt.map(|prompt| (&prompt.value, prompt.span)), self.dialect.syntax.prompt) {
+            (None, _) => Ok(b"? ".to_vec()),
+            (Some((_, span)), PromptRule::None) => Err(Fault::syntax(span, "INPUT takes no prompt here")),
+            (Some((Prompt { text, asks: true }, _)), _) => Ok([text, &b"? "[..]].concat()),
+            (Some((_, span)), PromptRule::Semicolon) => Err(Fault::syntax(span, "a semicolon must follow the prompt")),
+            (Some((Prompt { text, .. }, _)), PromptRule::SemicolonOrComma) => Ok(text.clone()),
+        }
+    }
+
+    fn input_item(&mut self, target: &ast::Expr, again: Label) -> Checked<()> {
+        let (place, ty) = self.receiver(target)?;
+        let is_good = Expr::runtime(&rt::input_advance, [Expr::int(item_kind(ty) as i64)], Type::Bool);
+        self.emit(Action::JumpUnless(is_good, again));
+        let function = if ty == Type::Text { &rt::input_text } else { &rt::input_real };
+        self.receive(place, ty, Expr::runtime(function, [], item_type(ty)));
+        Ok(())
+    }
+
+    fn get(&mut self, target: &ast::Expr) -> Checked<()> {
+        let (place, ty) = self.receiver(target)?;
+        let key = match ty {
+            Type::Text => Expr::runtime(&rt::key_text, [], ty),
+            _ => Expr::runtime(&rt::key_real, [], Type::Single),
+        };
+        self.receive(place, ty, key);
+        Ok(())
+    }
+
+    fn read_item(&mut self, target: &ast::Expr) -> Checked<()> {
+        let (place, ty) = self.receiver(target)?;
+        let item = match ty {
+            Type::Text => Expr::runtime(&rt::read_text, [], ty),
+            _ => Expr::runtime(&rt::read_real, [Expr::int(item_kind(ty) as i64)], item_type(ty)),
+        };
+        self.receive(place, ty, item);
+        Ok(())
+    }
+
+    pub(crate) fn receiver(&mut self, target: &ast::Expr) -> Checked<(Place, Type)> {
+        match &target.value {
+            ExprKind::Reference(reference) => self.target(reference),
+            _ => Err(Fault::from_parser()),
+        }
+    }
+
+    fn receiver_type(&self, target: &ast::Expr) -> Type {
+        match &target.value {
+            ExprKind::Reference(reference) => self.type_of(&reference.name.value),
+            _ => Type::Text,
+        }
+    }
+
+    pub(crate) fn receive(&mut self, place: Place, ty: Type, item: Expr) {
+        let value = if ty == Type::Text { item } else { self.stored(item, ty) };
+        self.emit(Action::Assign(vec![place], value));
+    }
+
+    pub(super) fn declare_data(&mut self, text: &[u8], line: LineId, span: Span) {
+        let syntax = self.dialect.input.items;
+        let items = syntax.split(text).items;
+        if syntax == ItemSyntax::Standard && items.iter().any(|item| item.form == Form::Malformed) {
+            let message = "each datum is quoted, or is made of letters, digits, `+`, `-`, `.` and inner spaces";
+            self.diagnostics.push(Diagnostic::error(Code::InvalidData, span, message));
+        }
+        let line = self.program.lines[line].number;
+        self.program.manifest.data.extend(items.into_iter().map(|item| DataItem { item, line }));
+    }
+}
+
+pub(crate) fn item_kind(ty: Type) -> ItemKind {
+    match ty {
+        Type::Text => ItemKind::Text,
+        Type::Double => ItemKind::Double,
+        Type::Long => ItemKind::Long,
+        Type::Integer => ItemKind::Integer,
+        _ => ItemKind::Single,
+    }
+}
+
+/// The type in which the runtime gives an item for a variable of type `ty`.
+pub(crate) fn item_type(ty: Type) -> Type {
+    if ty == Type::Long { Type::Double } else { ty.max(Type::Single) }
+}

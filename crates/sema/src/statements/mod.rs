@@ -1,0 +1,102 @@
+//! Turns statements into steps.
+
+mod blocks;
+mod branches;
+mod console;
+mod declarations;
+mod jumps;
+mod loops;
+mod targets;
+
+use basicc_hir::{Action, Type};
+use basicc_syntax::{self as ast, Block, Let, StatementKind};
+
+pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use targets::Targets;
+
+use crate::Checker;
+use crate::builtins::{self, Role};
+use crate::fault::{Checked, Fault};
+
+impl Checker<'_> {
+    pub(crate) fn source_line(&mut self, line: &ast::Line) {
+        self.place_line();
+        for (index, statement) in line.statements.iter().enumerate() {
+            if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
+                self.begin_statement(statement.span);
+            }
+            let rest = &line.statements[index + 1..];
+            self.attempt(|checker| checker.statement(statement, rest));
+        }
+        self.end_line_ifs();
+    }
+
+    /// `rest` is what follows on the line.
+    fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Remark | StatementKind::Label(_) => Ok(()),
+            StatementKind::Let(assignment) => self.assignment(assignment, statement),
+            StatementKind::Declaration(declaration) => self.declaration(declaration, span),
+            StatementKind::Definition(definition) => self.definition(definition, span),
+            StatementKind::Jump(jump) => self.jump(jump),
+            StatementKind::Console(console) => self.console(console, span),
+            StatementKind::Command(meaning, arguments) => {
+                let arguments = arguments.iter().map(Option::as_ref).collect();
+                let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
+                self.emit(Action::Evaluate(effect));
+                Ok(())
+            }
+            StatementKind::Fault => Err(Fault::from_parser()),
+            StatementKind::Block(block) => match block {
+                Block::If(condition) => self.open_if(condition, rest, span),
+                Block::ElseIf(condition) => self.next_branch(Some(condition), span),
+                Block::Else => self.otherwise(span),
+                Block::EndIf => self.close_branches(BlockKind::If, span),
+                Block::Select(selector) => self.open_select(selector, span),
+                Block::Case(tests) => self.case(Some(tests), span),
+                Block::CaseElse => self.case(None, span),
+                Block::EndSelect => self.close_branches(BlockKind::Select, span),
+                Block::For(header) => self.open_for(header, span),
+                Block::Next(counters) => self.next(counters, span),
+                Block::While(condition) => self.open_while(condition, span),
+                Block::Wend => self.close_loop(BlockKind::While, None, span),
+                Block::Do(test) => self.open_do(test.as_ref(), span),
+                Block::Loop(test) => self.close_loop(BlockKind::Do, test.as_ref(), span),
+                Block::ExitFor => self.exit(BlockKind::For, span),
+                Block::ExitDo => self.exit(BlockKind::Do, span),
+            },
+        }
+    }
+
+    fn assignment(&mut self, assignment: &Let, statement: &ast::Statement) -> Checked<()> {
+        let rules = &self.dialect.syntax;
+        if rules.needs_let && !assignment.has_keyword {
+            return Err(Fault::syntax(statement.span, "an assignment needs LET"));
+        }
+        match assignment.targets.as_slice() {
+            [_, second, ..] if !rules.multiple_assignment => {
+                return Err(Fault::syntax(second.span, "LET takes one variable"));
+            }
+            [only] if only.arguments.is_empty() => {
+                if let Some(meaning) = self.predefined(&only.name.value).filter(|meaning| builtins::is_variable(meaning)) {
+                    let effect = self.builtin(&meaning, Role::Assignment, vec![Some(&assignment.value)], only.span)?;
+                    self.emit(Action::Evaluate(effect));
+                    return Ok(());
+                }
+            }
+            _ => {}
+        }
+        let targets = assignment.targets.iter().map(|target| self.target(target)).collect::<Checked<Vec<_>>>()?;
+        let ty = targets.first().map_or(Type::Single, |&(_, ty)| ty);
+        if targets.iter().any(|&(_, other)| other != ty) {
+            return Err(Fault::mismatch(statement.span, "these variables have different types"));
+        }
+        let places: Vec<_> = targets.into_iter().map(|(place, _)| place).collect();
+        match self.value_for(&assignment.value, ty) {
+            Ok(value) => self.emit(Action::Assign(places, value)),
+            Err(fault) => return Err(fault.after(places.into_iter().map(|place| place.read(ty)))),
+        };
+        Ok(())
+    }
+}
