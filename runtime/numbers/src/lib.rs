@@ -10,12 +10,13 @@ mod mbf;
 mod notation;
 mod random;
 mod real;
+pub mod using;
 mod whole;
 
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumIter, FromRepr};
 
-pub use format::StoredBytes;
+pub use format::{AngleUnit, BinaryFunction, StoredBytes, UnaryFunction};
 pub use notation::{Numeral, Reading};
 pub use random::Random;
 

@@ -1,7 +1,12 @@
 //! Every row of arithmetic that was recorded from the originals.
 #![cfg(test)]
 
-use basicc_numbers::{Binary, Fault, FaultKind, Format, Generator, Notation, Random, Real, Rounding, Unary};
+use basicc_numbers::using::{Cursor, Item, Number, Style};
+use basicc_numbers::{
+    AngleUnit, Binary, BinaryFunction, Fault, FaultKind, Format, Generator, Notation, Random, Real, Rounding, Unary,
+    UnaryFunction,
+};
+use strum::IntoEnumIterator;
 
 type Outcome = Result<Real, Fault>;
 
@@ -40,6 +45,7 @@ fn function(name: &str) -> Option<Unary> {
         "tan" => Unary::Tan,
         "atn" => Unary::Atn,
         "int" => Unary::Floor,
+        "ip" => Unary::Truncate,
         _ => return None,
     })
 }
@@ -124,4 +130,81 @@ fn mbasic() {
         };
         (actual, if row[3].ends_with("00") { "0".repeat(row[3].len()) } else { row[3].into() })
     });
+}
+
+fn isbasic_operation(format: Format, row: &[&str]) -> Outcome {
+    let constant = |text: &str| Notation::Enterprise.read_literal(format, text.as_bytes()).value;
+    let operand = |text: &str| match text.split_once('/') {
+        Some((dividend, divisor)) => format.binary(Binary::Divide, constant(dividend)?, constant(divisor)?),
+        None => constant(text),
+    };
+    let (name, a, b) = (row[0].to_lowercase(), operand(row[2])?, operand(row[3])?);
+    let unit = if row[1] == "degrees" { AngleUnit::Degrees } else { AngleUnit::Radians };
+    if let Some(index) = "+-*/^".find(&name) {
+        format.binary(Binary::iter().nth(index).unwrap(), a, b)
+    } else if let Some(function) = UnaryFunction::iter().find(|function| function.to_string() == name) {
+        format.unary_function(function, unit, a)
+    } else if let Some(function) = BinaryFunction::iter().find(|function| function.to_string() == name) {
+        format.binary_function(function, unit, a, b)
+    } else {
+        format.unary(function(&name).unwrap(), a)
+    }
+}
+
+fn isbasic_error(fault: Fault) -> String {
+    let number = match fault.kind {
+        FaultKind::AngleTooLarge | FaultKind::RandomLimit => 1000,
+        FaultKind::Overflow => 1002,
+        FaultKind::DivisionByZero | FaultKind::ZeroByZero | FaultKind::ZeroToNegativePower => 3001,
+        FaultKind::LogOfNonPositive | FaultKind::NegativeToFraction => 3004,
+        FaultKind::NegativeRoot => 3005,
+        FaultKind::ZeroModulus => 3006,
+        FaultKind::SineOutOfRange => 3007,
+    };
+    format!("error {number}")
+}
+
+const ISBASIC: &str = include_str!("../../../tests/vectors/isbasic-decimal.tsv");
+
+#[test]
+fn isbasic() {
+    check(ISBASIC, 9200, |row| {
+        let actual = isbasic_operation(Format::Decimal, row).map_or_else(isbasic_error, |value| {
+            let number = Number { notation: Notation::Enterprise, format: Format::Decimal, value };
+            let mut text = Vec::new();
+            Cursor::new(Style::Enterprise, "-#.###########^^^^")
+                .unwrap()
+                .item(Item::Number(number), &mut text)
+                .unwrap();
+            String::from_utf8(text).unwrap()
+        });
+        (actual.trim().into(), row[4].into())
+    });
+}
+
+#[test]
+fn fast_isbasic_has_the_same_errors_and_nearly_the_same_values() {
+    for row in ISBASIC.lines().filter(|row| !row.starts_with('#')) {
+        let row: Vec<_> = row.split('\t').collect();
+        // A remainder or a step magnifies the last digits of an operand, where the formats differ.
+        let is_step = ["CEIL", "INT", "IP", "FP", "EPS"].contains(&row[0]);
+        if ["MOD", "REM"].contains(&row[0]) || (is_step && row[2].contains('/')) {
+            continue;
+        }
+        let format = Format::FastDecimal;
+        let actual = isbasic_operation(format, &row).and_then(|value| format.unary(Unary::Round, value));
+        match (actual, row[4].parse::<f64>()) {
+            (Ok(Real(value)), Ok(recorded)) => {
+                let is_pole = recorded.abs() > 1E9 && row[1] == "degrees";
+                assert!(is_pole || (value - recorded).abs() <= 1E-6 * recorded.abs().max(1E-3), "{row:?} gave {value}");
+            }
+            // The original takes no negative base to a power past 63.
+            _ if row[0] == "^" && row[4] == "error 3004" => {}
+            (Err(fault), _) => assert_eq!(isbasic_error(fault), row[4], "{row:?}"),
+            // The original hits poles exactly, and overflows on the way to some results.
+            (Ok(value), Err(_)) => {
+                assert!(["^", "*", "TAN", "COT", "SEC", "CSC"].contains(&row[0]), "{row:?} gave {value:?}")
+            }
+        }
+    }
 }

@@ -171,6 +171,22 @@ impl Accumulator {
         self.finish_product(right, product as u64)
     }
 
+    /// `self + left * right` without the bug, if the product lies below `self` and well in range, as in a series.
+    ///
+    /// Normalising such a product would only be undone to align it.
+    #[inline]
+    pub(super) fn add_small_product(self, left: Self, right: Self) -> Option<Self> {
+        let exponent = left.exponent + right.exponent - 128;
+        let distance = self.exponent - exponent;
+        if !(1..64).contains(&distance) || exponent < 2 || self.exponent == 255 {
+            return None;
+        }
+        let product = ((u128::from(left.mantissa << 24) * u128::from(right.mantissa)) >> 64) as u64 >> distance;
+        let like_signs = self.negative == (left.negative != right.negative);
+        let sum = if like_signs { self.mantissa + product } else { self.mantissa - product };
+        Some(Self::normalise(self.negative, self.exponent, sum))
+    }
+
     /// Whether, as the right operand, this has two zero bytes in a row above one that is not zero.
     #[inline]
     pub(super) fn trips_multiplier(self) -> bool {

@@ -110,8 +110,21 @@ impl Rom {
     fn polynomial(self, x: Accumulator, coefficients: &[Accumulator]) -> Outcome {
         let x = x.round()?;
         let [first, second, rest @ ..] = coefficients else { return Ok(x) };
-        let start = second.add(self.multiply(*first, x)?)?;
-        rest.iter().try_fold(start, |sum, coefficient| coefficient.add(self.multiply(x, sum)?))
+        let start = self.multiply_add(*first, x, *second)?;
+        rest.iter().try_fold(start, |sum, &coefficient| self.multiply_add(x, sum, coefficient))
+    }
+
+    #[inline]
+    fn multiply_add(self, left: Accumulator, right: Accumulator, addend: Accumulator) -> Outcome {
+        match addend.add_small_product(left, right) {
+            Some(sum) if !right.trips_multiplier() => Ok(sum),
+            _ => self.multiply_then_add(left, right, addend),
+        }
+    }
+
+    #[cold]
+    fn multiply_then_add(self, left: Accumulator, right: Accumulator, addend: Accumulator) -> Outcome {
+        addend.add(self.multiply(left, right)?)
     }
 
     fn odd_polynomial(self, x: Accumulator, coefficients: &[Accumulator]) -> Outcome {
@@ -148,4 +161,32 @@ const fn series<const N: usize>(stored: [u64; N]) -> [Accumulator; N] {
         index += 1;
     }
     coefficients
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_joined_step_equals_its_two_parts() {
+        let mut state = 1_u64;
+        let mut operand = |exponents: u64| {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            let exponent = (128 - exponents / 2 + (state >> 8 & 0xFFFF) % exponents) as i32;
+            let mantissa = state >> 24 >> (state >> 16 & 32) << (state >> 16 & 32) | 1 << 39;
+            if exponent == 0 {
+                Accumulator::ZERO
+            } else {
+                Accumulator { negative: state >> 63 != 0, exponent, mantissa }
+            }
+        };
+        for round in 0..600_000 {
+            let exponents = [4, 40, 256][round % 3];
+            let (left, right, addend) = (operand(exponents).cut(), operand(exponents), operand(exponents).cut());
+            assert_eq!(
+                Rom::Basic2.multiply_add(left, right, addend).map(Accumulator::pack),
+                Rom::Basic2.multiply_then_add(left, right, addend).map(Accumulator::pack)
+            );
+        }
+    }
 }

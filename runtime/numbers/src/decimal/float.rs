@@ -15,7 +15,9 @@ pub(super) type Outcome = Result<Decimal, FaultKind>;
 /// The least mantissa, and the least that is too long.
 const UNIT: u64 = 100_000_000_000;
 const CARRY: u64 = 10 * UNIT;
-const MIN_EXPONENT: i32 = -64;
+/// No sum of [`low_columns`] reaches this.
+const MAX_LOW_COLUMNS: u64 = 81_000_000_000;
+pub(super) const MIN_EXPONENT: i32 = -64;
 const MAX_EXPONENT: i32 = 62;
 /// Makes the exponent of zero 0 when packed.
 const BIAS: i32 = 1 - MIN_EXPONENT;
@@ -33,6 +35,8 @@ pub(crate) struct Decimal {
 impl Decimal {
     pub(crate) const ZERO: Self = Self { negative: false, exponent: -BIAS, mantissa: 0 };
     pub(crate) const ONE: Self = Self::new(1, 0);
+    pub(crate) const HALF: Self = Self::new(5, -1);
+    pub(crate) const LARGEST: Self = Self::new(9_999_999_999, MAX_EXPONENT - 9);
     pub(crate) const PI: Self = Self::new(314_159_265_359, -11);
 
     /// `significand * 10^exponent`, cut to twelve digits, with no check of the range.
@@ -80,11 +84,21 @@ impl Decimal {
         Self::new(value, 0)
     }
 
+    /// Rounds to ten digits, as a variable holds.
     pub(crate) fn from_f64(value: f64) -> Outcome {
+        Self::from_f64_digits(value, 10)
+    }
+
+    /// Rounds to twelve digits, as an expression carries.
+    pub(crate) fn from_f64_unstored(value: f64) -> Outcome {
+        Self::from_f64_digits(value, 12)
+    }
+
+    fn from_f64_digits(value: f64, count: u32) -> Outcome {
         if !value.is_finite() {
             return Err(FaultKind::Overflow);
         }
-        let digits = ieee::digits(value, 10, Tie::Away);
+        let digits = ieee::digits(value, count, Tie::Away);
         Self::new(digits.significand as i64, digits.exponent).negate_if(digits.negative).checked()
     }
 
@@ -105,13 +119,20 @@ impl Decimal {
                 exponent += 1;
             }
         }
-        Self::new(significand, exponent).negate_if(text.negative).checked()
+        let value = Self::new(significand, exponent).negate_if(text.negative);
+        // A number too small is refused like one too large.
+        if significand != 0 && value.exponent < MIN_EXPONENT { Err(FaultKind::Overflow) } else { value.checked() }
     }
 
     /// The ten digits that PRINT shows.
     #[inline]
     pub(crate) fn digits(self) -> Digits {
         Digits { negative: self.sign() < 0, significand: (self.mantissa + 50) / 100, exponent: self.exponent - 9 }
+    }
+
+    /// All twelve digits.
+    pub(crate) fn all_digits(self) -> Digits {
+        Digits { negative: self.sign() < 0, significand: self.mantissa, exponent: self.exponent - 11 }
     }
 
     #[inline]
@@ -208,13 +229,19 @@ impl Decimal {
         self.add(right.negate())
     }
 
+    /// The long multiplication skips the nine lowest columns, so a product can be a unit short.
     #[inline]
     pub(crate) fn multiply(self, right: Self) -> Outcome {
-        if self.is_zero() || right.is_zero() {
+        let exponent = self.exponent + right.exponent;
+        if self.is_zero() || right.is_zero() || exponent < MIN_EXPONENT {
             return Ok(Self::ZERO);
         }
-        let product = multiply_divide(self.mantissa, right.mantissa, UNIT);
-        let exponent = self.exponent + right.exponent;
+        let (mut product, remainder) = multiply_divide(self.mantissa, right.mantissa, UNIT);
+        // What the ROM leaves out can cost the product one unit, and that shows unless a carry drops the digit.
+        let at_risk = (remainder < MAX_LOW_COLUMNS) & ((product < CARRY) | product.is_multiple_of(10));
+        if at_risk && !(self.mantissa.is_multiple_of(100_000) && right.mantissa.is_multiple_of(10_000)) {
+            product -= u64::from(remainder < low_columns(self.mantissa, right.mantissa));
+        }
         Self { negative: self.negative != right.negative, exponent, mantissa: 0 }.with_carry(product).checked()
     }
 
@@ -227,7 +254,7 @@ impl Decimal {
         if self.is_zero() {
             return Ok(Self::ZERO);
         }
-        let quotient = multiply_divide(self.mantissa, UNIT, right.mantissa);
+        let (quotient, _) = multiply_divide(self.mantissa, UNIT, right.mantissa);
         let short = self.mantissa < right.mantissa;
         Self {
             negative: self.negative != right.negative,
@@ -235,6 +262,11 @@ impl Decimal {
             mantissa: select_unpredictable(short, quotient * 10, quotient),
         }
         .checked()
+    }
+
+    /// Multiplies by a power of ten.
+    pub(super) fn scale(self, power: i32) -> Outcome {
+        if self.is_zero() { Ok(self) } else { Self { exponent: self.exponent + power, ..self }.checked() }
     }
 
     #[inline]
@@ -282,12 +314,20 @@ fn drop_digits(mantissa: u64, places: usize) -> u64 {
     ((u128::from(mantissa << 1) * u128::from(multiplier)) >> 64) as u64 >> shift
 }
 
-/// The floor of `a * b / divisor` for mantissas. An `f64` comes within one of it, and the remainder settles that.
+/// The sum of the digit products in the nine lowest columns of a long multiplication.
+fn low_columns(a: u64, b: u64) -> u64 {
+    const COLUMNS: usize = 9;
+    let [a, b] = [a, b].map(|mantissa| (mantissa % POWERS_OF_TEN[COLUMNS]) as u32);
+    let tail = |digits: u32, count: usize| u64::from(digits % POWERS_OF_TEN[count] as u32);
+    (0..COLUMNS).map(|place| (tail(a, place + 1) - tail(a, place)) * tail(b, COLUMNS - place)).sum()
+}
+
+/// The quotient and remainder of `a * b / divisor` for mantissas. An `f64` comes within one of the quotient.
 #[inline]
-fn multiply_divide(a: u64, b: u64, divisor: u64) -> u64 {
+fn multiply_divide(a: u64, b: u64, divisor: u64) -> (u64, u64) {
     let (a, b, divisor) = (a as i64, b as i64, divisor as i64);
     // Adding 2^52 rounds to the nearest integer, and leaves that in the low bits.
     let estimate = (a as f64 * b as f64 * (1.0 / divisor as f64) + (1_u64 << 52) as f64).to_bits() & ((1 << 52) - 1);
     let remainder = a.wrapping_mul(b).wrapping_sub((estimate as i64).wrapping_mul(divisor));
-    estimate.wrapping_sub(u64::from(remainder < 0))
+    (estimate.wrapping_sub(u64::from(remainder < 0)), (remainder + (divisor & remainder >> 63)) as u64)
 }

@@ -1,10 +1,13 @@
 //! IS-BASIC's decimal floating point.
 
 mod float;
+mod functions;
+mod series;
 
 pub(crate) use float::Decimal;
+pub(crate) use functions::{binary_function, unary_function};
 
-use crate::{Binary, Fault, Format, Real, Unary};
+use crate::{Binary, Fault, Real, Unary};
 
 #[inline]
 pub(crate) fn binary(operation: Binary, left: Real, right: Real) -> Result<Real, Fault> {
@@ -14,9 +17,7 @@ pub(crate) fn binary(operation: Binary, left: Real, right: Real) -> Result<Real,
         Binary::Subtract => left.subtract(right),
         Binary::Multiply => left.multiply(right),
         Binary::Divide => left.divide(right),
-        Binary::Power => {
-            Decimal::from_f64(Format::Double.binary(operation, Real(left.to_f64()), Real(right.to_f64()))?.0)
-        }
+        Binary::Power => left.power(right),
     };
     Ok(result?.pack())
 }
@@ -31,7 +32,13 @@ pub(crate) fn unary(operation: Unary, operand: Real) -> Result<Real, Fault> {
         Unary::Floor => x.floor(),
         Unary::Truncate => x.truncate(0),
         Unary::Round | Unary::RoundLimit => x.rounded().checked()?,
-        _ => Decimal::from_f64(Format::Double.unary(operation, Real(x.to_f64()))?.0)?,
+        Unary::Sqrt => x.sqrt()?,
+        Unary::Exp => x.exp()?,
+        Unary::Log => x.log()?,
+        Unary::Sin => x.sin()?,
+        Unary::Cos => x.cos()?,
+        Unary::Tan => x.tan()?,
+        Unary::Atn => x.atn()?,
     };
     Ok(result.pack())
 }

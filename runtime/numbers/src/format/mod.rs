@@ -1,10 +1,12 @@
 //! Sends each operation to the arithmetic of its format.
 
 mod bytes;
+mod functions;
 
 use std::cmp::Ordering;
 
 pub use bytes::StoredBytes;
+pub use functions::{AngleUnit, BinaryFunction, UnaryFunction};
 
 use crate::commodore::{self, Accumulator, Rom};
 use crate::decimal::{self, Decimal};
@@ -124,6 +126,20 @@ impl Format {
             Self::MbfDouble => Double::from_f64(value).map(Double::pack),
             Self::Decimal => Ok(Decimal::from_f64(value)?.pack()),
             Self::Single | Self::Double | Self::FastBinary | Self::FastDecimal => ieee::store(self, value),
+        }
+    }
+
+    /// INF: the largest number that a variable can hold.
+    pub fn largest(self) -> Real {
+        match self {
+            Self::Decimal => Decimal::LARGEST.pack(),
+            Self::FastDecimal => Real(9.999_999_999E62),
+            Self::Single => Real(f64::from(f32::MAX)),
+            Self::Double => Real(f64::MAX),
+            Self::Cbm2 | Self::Cbm7 => Accumulator::from_stored(0xFF_7FFF_FFFF).pack(),
+            Self::MbfSingle => Single::from_stored(0xFF7F_FFFF << 32).pack(),
+            Self::MbfDouble => Real::from_bits(0xFF7F_FFFF_FFFF_FFFF),
+            Self::FastBinary => Real(((1_u128 << 127) as f64).next_down()),
         }
     }
 

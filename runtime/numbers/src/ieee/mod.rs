@@ -1,7 +1,9 @@
 //! The formats that compute in the processor's `f64`.
 
+mod functions;
 mod text;
 
+pub(crate) use functions::{binary_function, unary_function};
 pub(crate) use text::{Tie, digits, exact_digits, read};
 
 use crate::whole::Split;

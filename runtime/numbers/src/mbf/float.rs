@@ -157,8 +157,8 @@ impl<const BITS: u32> Float<BITS> {
 
     #[inline]
     pub(crate) fn compare(self, right: Self) -> Ordering {
-        let key = |x: Self| i128::from(x.sign()) * (i128::from(x.exponent) << 64 | i128::from(x.mantissa));
-        key(self).cmp(&key(right))
+        let magnitudes = (self.exponent, self.mantissa).cmp(&(right.exponent, right.mantissa));
+        self.sign().cmp(&right.sign()).then(if self.negative { magnitudes.reverse() } else { magnitudes })
     }
 
     #[inline]
@@ -220,6 +220,12 @@ impl<const BITS: u32> Float<BITS> {
             ((self.mantissa >> 9) / ((right.mantissa | TOP_BIT) >> 40)) << 32
         };
         Self::normalise(negative, exponent, quotient).round().checked()
+    }
+
+    /// Adds the number to four times itself, rounds, and doubles the sum.
+    #[inline]
+    pub(super) fn times_ten(self) -> Result<Self, Fault> {
+        Self::normalise(self.negative, self.exponent + 4, (self.mantissa >> 1) + (self.mantissa >> 3)).round().checked()
     }
 
     /// Multiplies by a power of two.

@@ -16,6 +16,11 @@ impl<const BITS: u32> Float<BITS> {
 
     /// The 6 or 16 digits of a number that is not zero.
     pub(crate) fn digits(self) -> Result<Digits, Fault> {
+        self.digits_from(i32::MIN)
+    }
+
+    /// The digits worth `10^place` and more. The rest go by further division, so the number is rounded once.
+    pub(crate) fn digits_from(self, place: i32) -> Result<Digits, Fault> {
         let (mut x, mut exponent) = (self.abs(), 0);
         while Self::IS_DOUBLE && !x.is_zero() && x.exponent <= 128 + 16 {
             x = x.multiply(Self::constant(1E10))?;
@@ -28,6 +33,10 @@ impl<const BITS: u32> Float<BITS> {
         while !x.is_zero() && x.compare(Self::LONG_ENOUGH).is_lt() {
             x = x.times_ten()?;
             exponent -= 1;
+        }
+        if exponent < place {
+            x = x.shift_point(exponent - place)?;
+            exponent = place;
         }
         Ok(Digits { negative: self.negative, significand: x.add(Self::HALF)?.split().whole, exponent })
     }
@@ -64,10 +73,6 @@ impl<const BITS: u32> Float<BITS> {
             self = if places < 0 { self.tenth()? } else { self.times_ten()? };
         }
         Ok(self)
-    }
-
-    fn times_ten(self) -> Result<Self, Fault> {
-        self.scale(2)?.add(self)?.scale(1)
     }
 
     /// A double sums the binary expansion of a tenth in place of dividing.

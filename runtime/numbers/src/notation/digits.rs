@@ -33,6 +33,32 @@ impl Digits {
         self.significand.checked_ilog10().map_or(0, |place| place as i32 + 1)
     }
 
+    /// How many places stand before the point: -1 for .01, and 0 for zero.
+    pub(crate) fn places(self) -> i32 {
+        if self.significand == 0 { 0 } else { self.count() + self.exponent }
+    }
+
+    /// The digit worth `10^place`, in ASCII.
+    pub(crate) fn at(self, place: i32) -> u8 {
+        b'0' + POWERS_OF_TEN.get((place - self.exponent) as usize).map_or(0, |power| self.significand / power % 10)
+            as u8
+    }
+
+    /// Rounds to a multiple of `10^place`, halves away from zero.
+    pub(crate) fn round_at(self, place: i32) -> Self {
+        if place <= self.exponent {
+            return self;
+        }
+        let power = POWERS_OF_TEN.get((place - self.exponent) as usize);
+        Self { significand: power.map_or(0, |power| (self.significand + power / 2) / power), exponent: place, ..self }
+    }
+
+    /// Rounds to a multiple of `10^place`, halves upward, as IS-BASIC does.
+    pub(crate) fn round_up_at(self, place: i32) -> Self {
+        let lowered = self.negative && self.significand != 0 && place > self.exponent;
+        Self { significand: self.significand - u64::from(lowered), ..self }.round_at(place)
+    }
+
     /// The same value without trailing zeros.
     #[inline]
     pub(crate) fn trimmed(mut self) -> Self {

@@ -33,7 +33,11 @@ impl Numeral {
     /// Writes the last `count` digits of `value`, and returns the rest.
     #[inline]
     pub(crate) fn prepend_digits(&mut self, mut value: u64, count: i32) -> u64 {
-        for _ in 0..count {
+        for _ in 0..count / 2 {
+            self.prepend_pair(value % 100);
+            value /= 100;
+        }
+        if count % 2 == 1 {
             self.prepend(b'0' + (value % 10) as u8);
             value /= 10;
         }
@@ -44,10 +48,18 @@ impl Numeral {
     #[inline]
     pub(crate) fn prepend_whole(&mut self, mut value: u64) {
         while value >= 100 {
-            self.prepend_digits(value % 100, 2);
+            self.prepend_pair(value % 100);
             value /= 100;
         }
-        self.prepend_digits(value, i32::from(value > 0) + i32::from(value > 9));
+        self.prepend_pair(value);
+        self.start += u8::from(value < 10) + u8::from(value == 0);
+    }
+
+    #[inline]
+    fn prepend_pair(&mut self, value: u64) {
+        let start = usize::from(self.start.wrapping_sub(2)).min(Self::ROOM - 2);
+        self.bytes[start..start + 2].copy_from_slice(&[b'0' + value as u8 / 10, b'0' + value as u8 % 10]);
+        self.start = start as u8;
     }
 }
 

@@ -60,7 +60,8 @@ impl Random {
     /// Starts a sequence from a clock's reading.
     pub fn reseed(&mut self, entropy: u64) {
         // Every bit of the clock should reach the few that a generator keeps.
-        let mixed = ((entropy ^ entropy >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32;
+        let stir = |bits: u64| (bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mixed = (stir(stir(entropy)) >> 32) as u32;
         match &mut self.0 {
             State::Commodore(state) => state.reseed(mixed),
             State::Mbasic(state) => state.randomize((mixed >> 16) as u16),
