@@ -44,6 +44,11 @@ fn mbasic() {
     mbasic("=1 r r r =1 r r r", " .58041 .128928 .928324 .0832492 .217583 .332271");
     mbasic("=1.4 0 r clear =-32768 r r", " .54734 .58041 .950834 .242329");
     mbasic("-1 =-7 r r", " .224859 .58407");
+    // These pass the nudge that comes with every 171st number.
+    let long = " r".repeat(400);
+    let (from_start, from_seed) = (format!("clear{long}"), format!("-3{long}"));
+    mbasic(&from_start, " .217203");
+    mbasic(&from_seed, " .570379");
 }
 
 #[test]

@@ -13,6 +13,8 @@ const F64_BIAS: i32 = 894;
 
 /// The value `mantissa * 2^(exponent - 168)`.
 #[derive(Clone, Copy)]
+// In this order an `Outcome` keeps its fault in padding. Over the mantissa, it makes every move of that a slow one.
+#[repr(C)]
 pub(crate) struct Accumulator {
     pub(crate) negative: bool,
     /// From 1 to 255, or 0 for zero.
@@ -171,20 +173,27 @@ impl Accumulator {
         self.finish_product(right, product as u64)
     }
 
-    /// `self + left * right` without the bug, if the product lies below `self` and well in range, as in a series.
+    /// `self + left * right` in the usual case of a series: a product below `self`, well in range and free of the bug.
     ///
     /// Normalising such a product would only be undone to align it.
     #[inline]
     pub(super) fn add_small_product(self, left: Self, right: Self) -> Option<Self> {
         let exponent = left.exponent + right.exponent - 128;
         let distance = self.exponent - exponent;
-        if !(1..64).contains(&distance) || exponent < 2 || self.exponent == 255 {
+        if !(1..64).contains(&distance) || !(2..192).contains(&exponent) || right.trips_multiplier() {
             return None;
         }
         let product = ((u128::from(left.mantissa << 24) * u128::from(right.mantissa)) >> 64) as u64 >> distance;
-        let like_signs = self.negative == (left.negative != right.negative);
-        let sum = if like_signs { self.mantissa + product } else { self.mantissa - product };
-        Some(Self::normalise(self.negative, self.exponent, sum))
+        if self.negative == (left.negative != right.negative) {
+            return Some(self.with_carry(self.mantissa + product));
+        }
+        let difference = self.mantissa - product;
+        let shift = u32::from(difference < TOP_BIT);
+        (difference >= TOP_BIT / 2).then_some(Self {
+            exponent: self.exponent - shift as i32,
+            mantissa: difference << shift,
+            ..self
+        })
     }
 
     /// Whether, as the right operand, this has two zero bytes in a row above one that is not zero.

@@ -109,22 +109,17 @@ impl Rom {
 
     fn polynomial(self, x: Accumulator, coefficients: &[Accumulator]) -> Outcome {
         let x = x.round()?;
-        let [first, second, rest @ ..] = coefficients else { return Ok(x) };
-        let start = self.multiply_add(*first, x, *second)?;
-        rest.iter().try_fold(start, |sum, &coefficient| self.multiply_add(x, sum, coefficient))
-    }
-
-    #[inline]
-    fn multiply_add(self, left: Accumulator, right: Accumulator, addend: Accumulator) -> Outcome {
-        match addend.add_small_product(left, right) {
-            Some(sum) if !right.trips_multiplier() => Ok(sum),
-            _ => self.multiply_then_add(left, right, addend),
+        let [first, rest @ ..] = coefficients else { return Ok(x) };
+        // Only the first product has its operands this way round.
+        let (mut left, mut right) = (*first, x);
+        for coefficient in rest {
+            right = match coefficient.add_small_product(left, right) {
+                Some(sum) => sum,
+                None => coefficient.add(self.multiply(left, right)?)?,
+            };
+            left = x;
         }
-    }
-
-    #[cold]
-    fn multiply_then_add(self, left: Accumulator, right: Accumulator, addend: Accumulator) -> Outcome {
-        addend.add(self.multiply(left, right)?)
+        Ok(right)
     }
 
     fn odd_polynomial(self, x: Accumulator, coefficients: &[Accumulator]) -> Outcome {
@@ -180,13 +175,16 @@ mod tests {
                 Accumulator { negative: state >> 63 != 0, exponent, mantissa }
             }
         };
+        let mut joined = 0;
         for round in 0..600_000 {
             let exponents = [4, 40, 256][round % 3];
             let (left, right, addend) = (operand(exponents).cut(), operand(exponents), operand(exponents).cut());
-            assert_eq!(
-                Rom::Basic2.multiply_add(left, right, addend).map(Accumulator::pack),
-                Rom::Basic2.multiply_then_add(left, right, addend).map(Accumulator::pack)
-            );
+            if let Some(sum) = addend.add_small_product(left, right) {
+                let in_parts = Rom::Basic2.multiply(left, right).and_then(|product| addend.add(product));
+                assert_eq!(Ok(sum.pack()), in_parts.map(Accumulator::pack));
+                joined += 1;
+            }
         }
+        assert!(joined > 100_000);
     }
 }

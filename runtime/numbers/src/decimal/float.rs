@@ -24,6 +24,8 @@ const BIAS: i32 = 1 - MIN_EXPONENT;
 
 /// The value `mantissa * 10^(exponent - 11)`.
 #[derive(Clone, Copy, Debug)]
+// In this order an `Outcome` keeps its fault in padding. Over the mantissa, it makes every move of that a slow one.
+#[repr(C)]
 pub(crate) struct Decimal {
     pub(super) negative: bool,
     /// The place of the first digit. Zero has a lower one than any other number.
