@@ -1,0 +1,94 @@
+//! What the editor remembers about a text screen. The C128 has one of these for each of its two.
+
+use super::ROWS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TextScreen {
+    Forty,
+    Eighty,
+}
+
+impl TextScreen {
+    pub(crate) fn columns(self) -> usize {
+        match self {
+            Self::Forty => 40,
+            Self::Eighty => 80,
+        }
+    }
+
+    pub(crate) fn other(self) -> Self {
+        match self {
+            Self::Forty => Self::Eighty,
+            Self::Eighty => Self::Forty,
+        }
+    }
+}
+
+/// The edges are inside the window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub(crate) left: usize,
+    pub(crate) top: usize,
+    pub(crate) right: usize,
+    pub(crate) bottom: usize,
+}
+
+impl Window {
+    pub(crate) fn full(screen: TextScreen) -> Self {
+        Self { left: 0, top: 0, right: screen.columns() - 1, bottom: ROWS - 1 }
+    }
+}
+
+/// A stop at every eighth column, as a bit for each column.
+pub(super) const DEFAULT_TABS: u128 = u128::from_le_bytes([1; 16]);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Page {
+    pub(crate) screen: TextScreen,
+    pub(crate) window: Window,
+    /// The cursor, counted from the screen's corner. It is always inside the window.
+    pub(crate) row: usize,
+    pub(crate) column: usize,
+    /// A VIC colour, or the 80-column chip's attributes.
+    pub(crate) colour: u8,
+    pub(crate) shows_cursor: bool,
+    pub(crate) steady_cursor: bool,
+    pub(super) reverse: bool,
+    pub(super) quote: bool,
+    /// Gaps that INSERT has opened. Until they are filled, control codes show as in quotes.
+    pub(super) inserts: u8,
+    pub(super) auto_insert: bool,
+    pub(super) scrolls: bool,
+    pub(super) rings: bool,
+    pub(super) tabs: u128,
+    /// Whether each row continues the line of the row above. The spare one, below the screen, never does.
+    pub(super) linked: [bool; ROWS + 1],
+    /// The last byte printed, for ESC and the double HOME.
+    pub(super) previous: u8,
+    /// The row and column where INPUT's answer starts, while that is on the screen.
+    pub(super) answer_start: Option<(usize, usize)>,
+}
+
+impl Page {
+    pub(crate) fn new(screen: TextScreen, colour: u8) -> Self {
+        Self {
+            screen,
+            window: Window::full(screen),
+            row: 0,
+            column: 0,
+            colour,
+            shows_cursor: false,
+            steady_cursor: false,
+            reverse: false,
+            quote: false,
+            inserts: 0,
+            auto_insert: false,
+            scrolls: true,
+            rings: true,
+            tabs: DEFAULT_TABS,
+            linked: [false; ROWS + 1],
+            previous: 0,
+            answer_start: None,
+        }
+    }
+}
