@@ -58,11 +58,16 @@ fn define_main(symbols: &mut Symbols, image: DataId) -> Result<(), Error> {
     let convention = symbols.module.isa().default_call_conv();
     let (name, takes_image) = (format!("{SYMBOL_PREFIX}start"), signature(convention, [types::I64], Some(types::I32)));
     let start = symbols.module.declare_function(&name, Linkage::Import, &takes_image).map_err(failure)?;
-    symbols.define_wrapper("main", Linkage::Export, signature(convention, [], Some(types::I32)), |symbols, builder, _| {
-        let (start, image) = (symbols.function_in(start, builder.func), symbols.address_of(image, builder));
-        let call = builder.ins().call(start, &[image]);
-        builder.inst_results(call).to_vec()
-    })?;
+    symbols.define_wrapper(
+        "main",
+        Linkage::Export,
+        signature(convention, [], Some(types::I32)),
+        |symbols, builder, _| {
+            let (start, image) = (symbols.function_in(start, builder.func), symbols.address_of(image, builder));
+            let call = builder.ins().call(start, &[image]);
+            builder.inst_results(call).to_vec()
+        },
+    )?;
     Ok(())
 }
 

@@ -71,7 +71,9 @@ fn target(optimise: Optimise) -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
     let level = if optimise == Optimise::Yes { "speed" } else { "none" };
     let verify = if cfg!(debug_assertions) { "true" } else { "false" };
-    for (name, value) in [("opt_level", level), ("enable_verifier", verify), ("is_pic", "true"), ("unwind_info", "false")] {
+    for (name, value) in
+        [("opt_level", level), ("enable_verifier", verify), ("is_pic", "true"), ("unwind_info", "false")]
+    {
         flags.set(name, value).map_err(failure)?;
     }
     let mut isa = isa::lookup(Triple::host()).map_err(failure)?;

@@ -149,8 +149,16 @@ pub(crate) fn signature_of(module: &ObjectModule, function: &ir::Function) -> Si
     signature(module.isa().default_call_conv(), parameters, function.result.map(machine_type))
 }
 
-pub(crate) fn signature(call_conv: CallConv, parameters: impl IntoIterator<Item = Type>, result: Option<Type>) -> Signature {
+pub(crate) fn signature(
+    call_conv: CallConv,
+    parameters: impl IntoIterator<Item = Type>,
+    result: Option<Type>,
+) -> Signature {
     // Rust expects a `bool` to be widened by whoever passes it.
     let passed = |ty| if ty == types::I8 { AbiParam::new(ty).uext() } else { AbiParam::new(ty) };
-    Signature { params: parameters.into_iter().map(passed).collect(), returns: result.map(passed).into_iter().collect(), call_conv }
+    Signature {
+        params: parameters.into_iter().map(passed).collect(),
+        returns: result.map(passed).into_iter().collect(),
+        call_conv,
+    }
 }

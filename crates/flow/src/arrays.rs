@@ -26,10 +26,14 @@ pub struct ArrayFacts {
 pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loops, effort: Effort) -> Arrays {
     let mut arrays: Arrays = index_vec![ArrayFacts::default(); program.arrays.len()];
     let mut declared: IndexVec<ArrayId, BTreeSet<Option<Vec<_>>>> = index_vec![BTreeSet::new(); arrays.len()];
-    let mut lowers: IndexVec<ArrayId, BTreeSet<_>> = program.arrays.iter().map(|array| match &array.shape {
-        Shape::Fixed(bounds) => bounds.iter().map(|&(lower, _)| Some(lower)).collect(),
-        Shape::Executed { implicit } => implicit.iter().map(|&(lower, _)| Some(lower)).collect(),
-    }).collect();
+    let mut lowers: IndexVec<ArrayId, BTreeSet<_>> = program
+        .arrays
+        .iter()
+        .map(|array| match &array.shape {
+            Shape::Fixed(bounds) => bounds.iter().map(|&(lower, _)| Some(lower)).collect(),
+            Shape::Executed { implicit } => implicit.iter().map(|&(lower, _)| Some(lower)).collect(),
+        })
+        .collect();
     let dimensioned = (effort == Effort::Full).then(|| surely_dimensioned(program, subroutines, loops));
     for (id, step) in program.steps.iter_enumerated() {
         if let Action::Dimension(array, bounds) = &step.action {
@@ -39,7 +43,8 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
             arrays[*array].ranks.insert(bounds.len());
         }
         for (array, rank) in uses(&step.action) {
-            let is_sure = |sets: &IndexVec<StepId, Option<FixedBitSet>>| sets[id].as_ref().is_none_or(|set| set[array.index()]);
+            let is_sure =
+                |sets: &IndexVec<StepId, Option<FixedBitSet>>| sets[id].as_ref().is_none_or(|set| set[array.index()]);
             arrays[array].ranks.insert(rank);
             arrays[array].used_undimensioned |= !dimensioned.as_ref().is_some_and(is_sure);
         }
@@ -53,7 +58,9 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
             Shape::Executed { implicit } if declared.is_empty() => {
                 implicit.zip(facts.ranks.first()).map(|(bounds, &rank)| vec![bounds; rank])
             }
-            Shape::Executed { .. } if declared.len() == 1 && !facts.used_undimensioned => declared.pop_first().flatten(),
+            Shape::Executed { .. } if declared.len() == 1 && !facts.used_undimensioned => {
+                declared.pop_first().flatten()
+            }
             Shape::Executed { .. } => None,
         };
     }
@@ -73,11 +80,16 @@ fn uses(action: &Action) -> impl Iterator<Item = (ArrayId, usize)> {
 }
 
 /// For each step that can be reached, the arrays that a DIM has shaped on every path to it.
-fn surely_dimensioned(program: &Program, subroutines: &Subroutines, loops: &Loops) -> IndexVec<StepId, Option<FixedBitSet>> {
+fn surely_dimensioned(
+    program: &Program,
+    subroutines: &Subroutines,
+    loops: &Loops,
+) -> IndexVec<StepId, Option<FixedBitSet>> {
     let mut before: IndexVec<StepId, Option<FixedBitSet>> = index_vec![None; program.steps.len()];
     let mut at_return = FxHashMap::<Group, Option<FixedBitSet>>::default();
     let mut callers = FxHashMap::<Group, BTreeSet<StepId>>::default();
-    let clears = |(id, step): (_, &basicc_hir::Step)| matches!(step.action, Action::Clear) && subroutines.group(id).is_some();
+    let clears =
+        |(id, step): (_, &basicc_hir::Step)| matches!(step.action, Action::Clear) && subroutines.group(id).is_some();
     let subroutines_clear = program.steps.iter_enumerated().any(clears);
     let mut pending = BTreeSet::from([StepId::new(0)]);
     before[StepId::new(0)] = Some(FixedBitSet::with_capacity(program.arrays.len()));

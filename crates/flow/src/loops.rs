@@ -32,7 +32,9 @@ impl Loops {
     pub(crate) fn of(program: &Program, subroutines: &Subroutines, effort: Effort) -> Self {
         match effort {
             _ if program.loops.is_empty() => Self::default(),
-            Effort::Full => Stacks::of(program).map_or_else(|| Self::unproven(program), |stacks| stacks.prove(subroutines)),
+            Effort::Full => {
+                Stacks::of(program).map_or_else(|| Self::unproven(program), |stacks| stacks.prove(subroutines))
+            }
             Effort::None => Self::unproven(program),
         }
     }
@@ -99,7 +101,8 @@ impl<'a> Stacks<'a> {
             pending: BTreeSet::new(),
             work: 0.into(),
         };
-        for entry in program.procedures.iter().map(|procedure| program.labels[procedure.entry]).chain([StepId::new(0)]) {
+        for entry in program.procedures.iter().map(|procedure| program.labels[procedure.entry]).chain([StepId::new(0)])
+        {
             stacks.reach(entry, &Frames::from([None]));
         }
         // What lies under a frame is not part of any one step's state, so every search is repeated until it is settled.
@@ -113,7 +116,8 @@ impl<'a> Stacks<'a> {
                 return Some(stacks);
             }
             let searches = |&step: &StepId| matches!(program.steps[step].action, Action::OpenLoop(_) | Action::Next(_));
-            stacks.pending = program.steps.indices().filter(searches).filter(|&step| !stacks.tops[step].is_empty()).collect();
+            stacks.pending =
+                program.steps.indices().filter(searches).filter(|&step| !stacks.tops[step].is_empty()).collect();
         }
     }
 
@@ -220,7 +224,8 @@ impl<'a> Stacks<'a> {
         for step in program.steps.indices().filter(|&step| subroutines.group(step).is_some()) {
             let Some(callee) = gosub_target(program, step).and_then(|entry| subroutines.group(entry)) else { continue };
             let at_risk = self.open_at(step).filter(|&id| !program.loops[id].state.is_empty());
-            reentrant.extend(at_risk.filter(|&id| subroutines.run_during(callee).any(|group| Some(group) == group_of(id))));
+            reentrant
+                .extend(at_risk.filter(|&id| subroutines.run_during(callee).any(|group| Some(group) == group_of(id))));
         }
         reentrant
     }

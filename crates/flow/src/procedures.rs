@@ -18,13 +18,18 @@ pub struct ProcedureFacts {
 }
 
 pub(crate) fn analyse(program: &Program, loops: &Loops, effort: Effort) -> Procedures {
-    let following = |step| successors(program, step).chain(gosub_target(program, step)).chain(loops.bodies(program, step));
-    let bodies: IndexVec<ProcedureId, Vec<_>> =
-        program.procedures.iter().map(|procedure| reachable(program.labels[procedure.entry], following).collect()).collect();
+    let following =
+        |step| successors(program, step).chain(gosub_target(program, step)).chain(loops.bodies(program, step));
+    let bodies: IndexVec<ProcedureId, Vec<_>> = program
+        .procedures
+        .iter()
+        .map(|procedure| reachable(program.labels[procedure.entry], following).collect())
+        .collect();
     let summaries: IndexVec<ProcedureId, _> = bodies.iter().map(|body| Summary::of(program, body)).collect();
     let facts = bodies.into_iter_enumerated().map(|(id, body)| {
         let callees = || summaries[id].callees.iter().copied();
-        let is_recursive = callees().any(|callee| reachable(callee, |id| summaries[id].callees.clone()).any(|to| to == id));
+        let is_recursive =
+            callees().any(|callee| reachable(callee, |id| summaries[id].callees.clone()).any(|to| to == id));
         let is_seen = |variable| callees().any(|callee| sees_outer(program, &summaries, callee, variable));
         let clears = body.iter().any(|&step| matches!(program.steps[step].action, Action::Clear));
         let may_prove = effort == Effort::Full && !clears;

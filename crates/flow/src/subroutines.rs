@@ -20,7 +20,10 @@ pub struct Subroutines {
 impl Subroutines {
     pub(crate) fn of(program: &Program, effort: Effort) -> Self {
         if effort == Effort::None {
-            return Self { groups: index_vec![Some(Group::new(0)); program.steps.len()], callees: FxHashMap::default() };
+            return Self {
+                groups: index_vec![Some(Group::new(0)); program.steps.len()],
+                callees: FxHashMap::default(),
+            };
         }
         let entries: Vec<_> = program.steps.indices().filter_map(|step| gosub_target(program, step)).collect();
         let mut merged = UnionFind::new(entries.len());
@@ -38,7 +41,8 @@ impl Subroutines {
                 }
             }
         }
-        let groups: IndexVec<StepId, _> = first_entry.iter().map(|entry| Some(Group::new(merged.find((*entry)?)))).collect();
+        let groups: IndexVec<StepId, _> =
+            first_entry.iter().map(|entry| Some(Group::new(merged.find((*entry)?)))).collect();
         let mut callees = FxHashMap::<_, FxHashSet<_>>::default();
         for (step, &group) in groups.iter_enumerated() {
             if let (Some(caller), Some(target)) = (group, gosub_target(program, step)) {

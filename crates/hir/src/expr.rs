@@ -20,7 +20,11 @@ pub enum ExprKind {
     Runtime(&'static Function),
     Call(ProcedureId),
     /// Its integer operand, or an error if that is out of range.
-    Within { least: i64, most: i64, error: Error },
+    Within {
+        least: i64,
+        most: i64,
+        error: Error,
+    },
     /// A condition, and two operands of which one is evaluated.
     If,
     /// Evaluates each operand and gives the last, in which `Bound` stands for the others.

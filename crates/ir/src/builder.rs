@@ -1,8 +1,8 @@
 use basicc_abi::Error;
 
 use crate::{
-    ArrayId, ArrayStorage, Block, BlockId, Constant, Data, Failure, Function, Heat, Instruction, IntOp, LineId, Op, Primitive,
-    Relation, Terminator, Type, Value, VarId,
+    ArrayId, ArrayStorage, Block, BlockId, Constant, Data, Failure, Function, Heat, Instruction, IntOp, LineId, Op,
+    Primitive, Relation, Terminator, Type, Value, VarId,
 };
 
 /// Appends instructions to a function, one block at a time.

@@ -109,7 +109,13 @@ pub struct Array {
 
 #[derive(Clone, Copy, Debug)]
 pub enum ArrayStorage {
-    Fixed { bytes: VarId, length: u32 },
+    Fixed {
+        bytes: VarId,
+        length: u32,
+    },
     /// `length` is 0 while nothing is allocated.
-    Heap { base: VarId, length: VarId },
+    Heap {
+        base: VarId,
+        length: VarId,
+    },
 }

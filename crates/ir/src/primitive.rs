@@ -11,7 +11,10 @@ use crate::{Constant, Type};
 pub enum Primitive {
     Int(IntOp),
     IntCompare(Relation),
-    Within { least: i64, most: i64 },
+    Within {
+        least: i64,
+        most: i64,
+    },
     /// `0 <= index < length`, for a length that is not negative.
     Below,
 
@@ -30,7 +33,10 @@ pub enum Primitive {
     FromInt(Format),
     /// A number too large for 64 bits, or a NaN, gives some integer beyond ±2^62.
     ToInt(Format, Rounding),
-    Convert { from: Format, to: Format },
+    Convert {
+        from: Format,
+        to: Format,
+    },
 
     Length,
     /// At most `count` bytes from offset `start`. Neither is negative.

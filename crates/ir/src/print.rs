@@ -4,8 +4,8 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::graph::reverse_postorder;
 use crate::{
-    ArrayId, Cell, Constant, Failure, Function, Heat, Home, Instruction, Op, Primitive, Program, Relation, Terminator, Type,
-    VarId,
+    ArrayId, Cell, Constant, Failure, Function, Heat, Home, Instruction, Op, Primitive, Program, Relation, Terminator,
+    Type, VarId,
 };
 
 impl Display for Program {
@@ -31,7 +31,8 @@ impl Program {
     }
 
     fn write_function(&self, function: &Function, f: &mut Formatter<'_>) -> fmt::Result {
-        let parameters = listed(function.parameters.iter().map(|&value| format!("{value}: {}", function.values[value])));
+        let parameters =
+            listed(function.parameters.iter().map(|&value| format!("{value}: {}", function.values[value])));
         let result = function.result.map_or(String::new(), |ty| format!(" -> {ty}"));
         writeln!(f, "\nfunction {}({parameters}){result}", function.name)?;
         for id in reverse_postorder(function) {

@@ -6,7 +6,8 @@ use basicc_abi::{ARRAY_SPACE, Error, functions as rt};
 use basicc_flow::Flow;
 use basicc_hir::{self as hir, Bounds, Expr, Shape};
 use basicc_ir::{
-    Array, ArrayId, ArrayStorage, Cell, Data, Failure, Home, IntOp, Op, Primitive, Relation, Terminator, Type, Value, VarId,
+    Array, ArrayId, ArrayStorage, Cell, Data, Failure, Home, IntOp, Op, Primitive, Relation, Terminator, Type, Value,
+    VarId,
 };
 use index_vec::IndexVec;
 
@@ -46,8 +47,15 @@ impl Layout {
             let length = bounds.and_then(length_of).filter(|&length| length <= space / i64::from(element.size()));
             let (Some(bounds), Some(length)) = (bounds, length) else { return Self::on_heap(flow, id, rank, data) };
             space -= length * i64::from(element.size());
-            let known = |&(lower, upper)| Dimension { lower: Quantity::Known(lower), extent: Quantity::Known(upper - lower + 1) };
-            Self { array: data.add_fixed_array(name, element, length as u32), rank, dimensions: bounds.iter().map(known).collect() }
+            let known = |&(lower, upper)| Dimension {
+                lower: Quantity::Known(lower),
+                extent: Quantity::Known(upper - lower + 1),
+            };
+            Self {
+                array: data.add_fixed_array(name, element, length as u32),
+                rank,
+                dimensions: bounds.iter().map(known).collect(),
+            }
         };
         flow.program.arrays.iter_enumerated().map(layout).collect()
     }
@@ -60,14 +68,21 @@ impl Layout {
             extent: Quantity::In(var("extent", Cell::Int32)),
         };
         let dimensions = (0..facts.ranks.last().copied().unwrap_or_default()).map(&mut dimension).collect();
-        let storage = ArrayStorage::Heap { base: var("base", Cell::Word(Type::Int)), length: var("length", Cell::Int32) };
+        let storage =
+            ArrayStorage::Heap { base: var("base", Cell::Word(Type::Int)), length: var("length", Cell::Int32) };
         let element = cell(flow.program, array.element);
-        Self { array: data.arrays.push(Array { name: array.name.clone(), element, storage, exposed: false }), rank, dimensions }
+        Self {
+            array: data.arrays.push(Array { name: array.name.clone(), element, storage, exposed: false }),
+            rank,
+            dimensions,
+        }
     }
 }
 
 fn length_of(bounds: &[(i64, i64)]) -> Option<i64> {
-    bounds.iter().try_fold(1_i64, |length, (lower, upper)| length.checked_mul(upper - lower + 1).filter(|&length| length > 0))
+    bounds
+        .iter()
+        .try_fold(1_i64, |length, (lower, upper)| length.checked_mul(upper - lower + 1).filter(|&length| length > 0))
 }
 
 impl Lowerer<'_> {
@@ -105,14 +120,17 @@ impl Lowerer<'_> {
         let (facts, rank_var) = (&self.cx.flow.arrays[id], self.cx.storage.arrays[id].rank);
         let implicit = match &self.cx.program.arrays[id].shape {
             Shape::Fixed(bounds) => Some(bounds.clone()),
-            Shape::Executed { implicit } => implicit.filter(|_| facts.used_undimensioned).map(|bounds| vec![bounds; rank]),
+            Shape::Executed { implicit } => {
+                implicit.filter(|_| facts.used_undimensioned).map(|bounds| vec![bounds; rank])
+            }
         };
         if let Some(bounds) = implicit {
             let (allocate, ready) = (self.ir.new_cold_sibling(), self.ir.new_sibling());
             let current = self.ir.load(rank_var);
             let is_shaped = self.ir.compare_with(Relation::UNEQUAL, current, 0);
             self.ir.continue_in(Terminator::Branch(is_shaped, [ready, allocate]), allocate);
-            let bounds: Vec<_> = bounds.iter().map(|&(lower, upper)| (self.ir.int(lower), self.ir.int(upper))).collect();
+            let bounds: Vec<_> =
+                bounds.iter().map(|&(lower, upper)| (self.ir.int(lower), self.ir.int(upper))).collect();
             self.allocate(id, &bounds);
             self.ir.continue_in(Terminator::Jump(ready), ready);
         }
@@ -125,7 +143,8 @@ impl Lowerer<'_> {
     }
 
     pub(crate) fn dimension(&mut self, id: hir::ArrayId, bounds: &[Bounds]) {
-        let bounds: Vec<_> = bounds.iter().map(|bounds| (self.value(&bounds.lower), self.value(&bounds.upper))).collect();
+        let bounds: Vec<_> =
+            bounds.iter().map(|bounds| (self.value(&bounds.lower), self.value(&bounds.upper))).collect();
         let rank = self.ir.load(self.cx.storage.arrays[id].rank);
         let is_new = self.ir.compare_with(Relation::EQUAL, rank, 0);
         self.ir.require(is_new, Error::Redimensioned);
@@ -148,7 +167,9 @@ impl Lowerer<'_> {
             }
             let bytes = self.ir.int_op_with(IntOp::Multiply, total, element.size().into());
             let address = self.int_call(&rt::array_allocate, &[bytes]);
-            for (quantity, value) in stores.into_iter().chain([(Quantity::In(base), address), (Quantity::In(length), total)]) {
+            for (quantity, value) in
+                stores.into_iter().chain([(Quantity::In(base), address), (Quantity::In(length), total)])
+            {
                 if let Quantity::In(var) = quantity {
                     self.ir.store(var, value);
                 }

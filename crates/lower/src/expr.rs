@@ -62,7 +62,9 @@ impl Lowerer<'_> {
     fn operands(&mut self, operands: &[Expr]) -> Vec<Value> {
         let last_call = operands.iter().rposition(Expr::calls_procedure);
         let lower = |(index, operand): (usize, &Expr)| match self.value(operand) {
-            value if operand.ty == hir::Type::Text && Some(index) < last_call => self.text_call(&rt::text_copy, &[value]),
+            value if operand.ty == hir::Type::Text && Some(index) < last_call => {
+                self.text_call(&rt::text_copy, &[value])
+            }
             value => value,
         };
         operands.iter().enumerate().map(lower).collect()

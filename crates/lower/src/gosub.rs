@@ -109,9 +109,14 @@ impl Lowerer<'_> {
             let cost = match action {
                 Action::Clear | Action::Leave(_) | Action::Resume(_) => return None,
                 Action::OpenLoop(id) if loops.is_stacked(*id) => return None,
-                _ if loops.drops_frames(step) || loops.candidates(step).iter().any(|&id| loops.is_stacked(id)) => return None,
+                _ if loops.drops_frames(step) || loops.candidates(step).iter().any(|&id| loops.is_stacked(id)) => {
+                    return None;
+                }
                 Action::Gosub(label) => self.inline_cost(program.labels[*label], depth.checked_sub(1)?)?,
-                _ => action.nodes().map(|node| if matches!(node.kind, ExprKind::Runtime(_)) { RUNTIME_CALL_COST } else { 1 }).sum(),
+                _ => action
+                    .nodes()
+                    .map(|node| if matches!(node.kind, ExprKind::Runtime(_)) { RUNTIME_CALL_COST } else { 1 })
+                    .sum(),
             };
             Some(total + cost + 1).filter(|&total| total <= INLINE_COST)
         })

@@ -161,6 +161,7 @@ fn start_runtime_parts(functions: &mut IndexVec<FunctionId, Function>) {
             }
         }
     }
-    let call = |starter| Instruction { result: None, op: Op::Runtime(starter), operands: Default::default(), line: None };
+    let call =
+        |starter| Instruction { result: None, op: Op::Runtime(starter), operands: Default::default(), line: None };
     functions[Program::MAIN].blocks[Function::ENTRY].instructions.splice(..0, starters.into_iter().map(call));
 }

@@ -88,6 +88,10 @@ impl Lowerer<'_> {
         }
         let frame = self.int_call(&rt::loop_state, &[]);
         let offsets = (0..).step_by(size_of::<u64>());
-        state.iter().zip(offsets).map(|(&variable, offset)| (self.var(variable), self.ir.int_op_with(IntOp::Add, frame, offset))).collect()
+        state
+            .iter()
+            .zip(offsets)
+            .map(|(&variable, offset)| (self.var(variable), self.ir.int_op_with(IntOp::Add, frame, offset)))
+            .collect()
     }
 }

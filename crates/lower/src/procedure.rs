@@ -24,7 +24,8 @@ pub(crate) struct Frame {
 impl Context<'_> {
     pub(crate) fn signature(&self, id: ProcedureId) -> Function {
         let (program, procedure) = (self.program, &self.program.procedures[id]);
-        let parameters: Vec<_> = procedure.parameters.iter().map(|&id| program.value_type(program.variables[id].ty)).collect();
+        let parameters: Vec<_> =
+            procedure.parameters.iter().map(|&id| program.value_type(program.variables[id].ty)).collect();
         let result = (procedure.result != hir::Type::Nothing).then(|| program.value_type(procedure.result));
         Function::new(&procedure.name, &parameters, result)
     }

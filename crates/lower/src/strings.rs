@@ -40,9 +40,11 @@ impl Lowerer<'_> {
 
 fn appended<'e>(places: &[Place], value: &'e Expr) -> Option<&'e Expr> {
     match (places, &value.kind, value.operands.as_slice()) {
-        ([Place::Variable(target)], ExprKind::Runtime(function), [Expr { kind: ExprKind::Variable(head), .. }, tail]) => {
-            (*function == &rt::text_join && head == target && !tail.calls_procedure()).then_some(tail)
-        }
+        (
+            [Place::Variable(target)],
+            ExprKind::Runtime(function),
+            [Expr { kind: ExprKind::Variable(head), .. }, tail],
+        ) => (*function == &rt::text_join && head == target && !tail.calls_procedure()).then_some(tail),
         _ => None,
     }
 }

@@ -61,7 +61,9 @@ impl Lowerer<'_> {
         let index = self.ir.int_op_with(IntOp::Subtract, number, 1);
         let handlers = program.handlers.iter().map(|&label| self.block_at(program.labels[label])).collect();
         self.ir.terminate(Terminator::Switch(index, handlers));
-        let is_used = |&resume: &Resume| program.steps.iter().any(|step| matches!(step.action, Action::Resume(used) if used == resume));
+        let is_used = |&resume: &Resume| {
+            program.steps.iter().any(|step| matches!(step.action, Action::Resume(used) if used == resume))
+        };
         let resumes = [Resume::Retry, Resume::Next].into_iter().filter(is_used);
         Dispatch {
             to_handler,

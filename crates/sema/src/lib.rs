@@ -67,7 +67,8 @@ impl Checker<'_> {
         self.call(&rt::end, []);
         self.finish_targets();
         if self.lists_itself {
-            let listed = |line: &ast::Line| Some(ListedLine { number: line.number.as_ref()?.value, text: line.listing.clone() });
+            let listed =
+                |line: &ast::Line| Some(ListedLine { number: line.number.as_ref()?.value, text: line.listing.clone() });
             self.program.manifest.listing = tree.lines.iter().filter_map(listed).collect();
         }
     }

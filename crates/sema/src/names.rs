@@ -132,7 +132,9 @@ impl Checker<'_> {
     pub(crate) fn array(&mut self, reference: &Reference) -> Checked<ArrayId> {
         let (name, rank) = (&reference.name, reference.arguments.len());
         let most = self.dialect.arrays.max_dimensions;
-        if self.dialect.names.shape == NameShape::Standard && (name.value.letters.len() > 1 || name.value.suffix.is_some()) {
+        if self.dialect.names.shape == NameShape::Standard
+            && (name.value.letters.len() > 1 || name.value.suffix.is_some())
+        {
             return Err(invalid(name, "cannot be an array, whose name is one letter"));
         } else if self.has_function_prefix(&name.value) {
             return Err(invalid(name, "cannot be an array, because it starts with FN"));

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use strum::{Display, EnumString};
 
 use crate::{Name, Operator, Relation};
@@ -103,5 +105,38 @@ impl Token {
     /// Whether an expression can end here. A function can, since some take no arguments.
     pub fn ends_operand(&self) -> bool {
         matches!(self, Self::Name(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) | Self::Close)
+    }
+}
+
+/// Keywords and signs are shown as they are, and anything else with its kind.
+impl fmt::Display for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Keyword(keyword) => write!(f, "{keyword}"),
+            Self::Command(meaning) => write!(f, "command({meaning})"),
+            Self::Function(meaning) => write!(f, "function({meaning})"),
+            Self::Name(name) => write!(f, "name({name})"),
+            Self::Number(digits) => write!(f, "number({digits})"),
+            Self::Text(text) => write!(f, "\"{}\"", text.escape_ascii()),
+            Self::Data(text) => write!(f, "DATA({})", text.escape_ascii()),
+            Self::Infix(operator) => write!(f, "{operator}"),
+            Self::Relation(relation) => {
+                let signs = [(relation.less, "<"), (relation.greater, ">"), (relation.equal, "=")];
+                signs.iter().filter(|(holds, _)| *holds).try_for_each(|(_, sign)| f.write_str(sign))
+            }
+            Self::Remark => f.write_str("REM"),
+            Self::Plus => f.write_str("+"),
+            Self::Minus => f.write_str("-"),
+            Self::Not => f.write_str("NOT"),
+            Self::Equals => f.write_str("="),
+            Self::Open => f.write_str("("),
+            Self::Close => f.write_str(")"),
+            Self::Comma => f.write_str(","),
+            Self::Semicolon => f.write_str(";"),
+            Self::Colon => f.write_str(":"),
+            Self::Hash => f.write_str("#"),
+            Self::Junk => f.write_str("junk"),
+            Self::Fault | Self::FaultAfter => f.write_str("fault"),
+        }
     }
 }

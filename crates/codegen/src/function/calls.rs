@@ -73,7 +73,11 @@ impl Translator<'_> {
         Ok(())
     }
 
-    pub(super) fn call_runtime(&mut self, function: &abi::Function, arguments: &[Value]) -> Result<Option<Value>, Error> {
+    pub(super) fn call_runtime(
+        &mut self,
+        function: &abi::Function,
+        arguments: &[Value],
+    ) -> Result<Option<Value>, Error> {
         let callee = self.symbols.import(function)?;
         Ok(self.call_with_effect(callee, function.effect, arguments))
     }
@@ -84,7 +88,11 @@ impl Translator<'_> {
     }
 
     /// As `compute`, for a cold path inside hot code: the call is slower, but disturbs no register.
-    pub(super) fn compute_aside(&mut self, function: &'static abi::Function, arguments: &[Value]) -> Result<Value, Error> {
+    pub(super) fn compute_aside(
+        &mut self,
+        function: &'static abi::Function,
+        arguments: &[Value],
+    ) -> Result<Value, Error> {
         let callee = self.symbols.slow_path(function)?;
         self.call_with_effect(callee, function.effect, arguments);
         Ok(self.load_shared(function.result.map_or(types::I64, passed_type), offset_of!(Shared, slow_result)))

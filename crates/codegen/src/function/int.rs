@@ -36,7 +36,8 @@ impl Translator<'_> {
         if divisor != Known::Nothing {
             return self.builder.ins().udiv(left, right);
         }
-        let (left, right) = (self.builder.ins().ireduce(types::I32, left), self.builder.ins().ireduce(types::I32, right));
+        let (left, right) =
+            (self.builder.ins().ireduce(types::I32, left), self.builder.ins().ireduce(types::I32, right));
         let quotient = self.builder.ins().udiv(left, right);
         self.builder.ins().uextend(types::I64, quotient)
     }

@@ -29,7 +29,11 @@ impl Place {
     }
 }
 
-pub(super) fn locals(program: &Program, source: &ir::Function, builder: &mut FunctionBuilder<'_>) -> FxHashMap<VarId, Local> {
+pub(super) fn locals(
+    program: &Program,
+    source: &ir::Function,
+    builder: &mut FunctionBuilder<'_>,
+) -> FxHashMap<VarId, Local> {
     let (mut mentioned, mut addressed) = (Vec::new(), FxHashSet::default());
     for instruction in source.instructions() {
         if let Op::Load(var) | Op::Store(var) | Op::AddressOf(var) = instruction.op

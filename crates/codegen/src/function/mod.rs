@@ -115,10 +115,12 @@ impl<'a> Translator<'a> {
         for instruction in &block.instructions {
             self.line = instruction.line.map(|line| self.program.lines[line].number.unwrap_or(Shared::NO_LINE));
             self.builder.set_srcloc(SourceLoc::new(self.line.unwrap_or(Shared::NO_LINE)));
-            let operands = instruction.operands.iter().map(|&value| self.operand(value)).collect::<Result<Vec<_>, _>>()?;
+            let operands =
+                instruction.operands.iter().map(|&value| self.operand(value)).collect::<Result<Vec<_>, _>>()?;
             let translated = self.instruction(instruction, &operands)?;
             if let (Some(result), Some(value)) = (instruction.result, translated) {
-                let is_rounded = instruction.op.gives_rounded(operands.iter().all(|operand| operand.is_rounded), &self.program.data);
+                let is_rounded =
+                    instruction.op.gives_rounded(operands.iter().all(|operand| operand.is_rounded), &self.program.data);
                 self.values[result] = Some(Operand { value, known: self.known(&instruction.op), is_rounded });
             }
         }
@@ -198,8 +200,12 @@ impl<'a> Translator<'a> {
             (Primitive::Or, [left, right]) => self.builder.ins().bor(left.value, right.value),
             (Primitive::Not, [operand]) => self.not(operand.value),
             (Primitive::Truth, [operand]) => self.builder.ins().bmask(types::I64, operand.value),
-            (Primitive::Binary(format, op), &[left, right]) => self.binary(format, op, left, right, real::Finish::Accumulator)?,
-            (Primitive::BinaryRounded(format, op), &[left, right]) => self.binary(format, op, left, right, real::Finish::Rounded)?,
+            (Primitive::Binary(format, op), &[left, right]) => {
+                self.binary(format, op, left, right, real::Finish::Accumulator)?
+            }
+            (Primitive::BinaryRounded(format, op), &[left, right]) => {
+                self.binary(format, op, left, right, real::Finish::Rounded)?
+            }
             (Primitive::Unary(format, op), &[operand]) => self.unary(format, op, operand)?,
             (Primitive::Compare(format, relation), &[left, right]) => self.compare(format, relation, left, right)?,
             (Primitive::FromInt(format), [operand]) => self.int_to_real(format, operand.value)?,
@@ -235,7 +241,8 @@ impl<'a> Translator<'a> {
 
     /// Goes on in a new block if the condition holds, and otherwise in `exit`.
     fn leave_unless(&mut self, condition: Value, exit: Block, arguments: &[Value]) {
-        let (next, arguments) = (self.builder.create_block(), Vec::from_iter(arguments.iter().map(|&value| value.into())));
+        let (next, arguments) =
+            (self.builder.create_block(), Vec::from_iter(arguments.iter().map(|&value| value.into())));
         self.builder.ins().brif(condition, next, &[], exit, &arguments);
         self.switch_to(next);
         self.builder.seal_block(next);

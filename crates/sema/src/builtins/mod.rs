@@ -76,15 +76,30 @@ fn omitted() -> Expr {
     Expr::int(Omissible::OMITTED)
 }
 
-const fn function(meaning: &'static str, parameters: &'static [Parameter], body: Body, summary: &'static str) -> Builtin {
+const fn function(
+    meaning: &'static str,
+    parameters: &'static [Parameter],
+    body: Body,
+    summary: &'static str,
+) -> Builtin {
     Builtin { meaning, role: Role::Function, summary, parameters, body }
 }
 
-const fn statement(meaning: &'static str, parameters: &'static [Parameter], body: Body, summary: &'static str) -> Builtin {
+const fn statement(
+    meaning: &'static str,
+    parameters: &'static [Parameter],
+    body: Body,
+    summary: &'static str,
+) -> Builtin {
     Builtin { meaning, role: Role::Statement, summary, parameters, body }
 }
 
-const fn assignment(meaning: &'static str, parameters: &'static [Parameter], body: Body, summary: &'static str) -> Builtin {
+const fn assignment(
+    meaning: &'static str,
+    parameters: &'static [Parameter],
+    body: Body,
+    summary: &'static str,
+) -> Builtin {
     Builtin { meaning, role: Role::Assignment, summary, parameters, body }
 }
 

@@ -41,7 +41,8 @@ impl Checker<'_> {
     fn define(&mut self, name: &Spanned<Name>, body: Option<&ast::Expr>, span: Span) {
         let heading = self.functions.headings.remove(&name.span).unwrap_or(Err(Fault::from_parser()));
         let is_block = body.is_none() && self.dialect.def.form == DefForm::LineOrBlock;
-        let end = if is_block { self.open_block(Open::Def { has_scope: heading.is_ok() }, span) } else { self.new_label() };
+        let end =
+            if is_block { self.open_block(Open::Def { has_scope: heading.is_ok() }, span) } else { self.new_label() };
         if let Some(definition) = self.attempt(|_| heading) {
             self.bind(&definition);
             self.emit(Action::Jump(end));

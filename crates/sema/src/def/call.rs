@@ -24,10 +24,10 @@ impl Checker<'_> {
     fn dispatch(&self, call: &Reference, arguments: &[Expr]) -> Checked<Expr> {
         let (name, rules) = (&call.name, &self.dialect.def);
         let key = self.function_key(&name.value);
-        let undefined = |code, why: &str| {
-            Fault::new(code, Error::UndefinedFunction, name.span, format!("`{}` {why}", name.value))
-        };
-        if rules.recursion == Recursion::Refused && self.functions.open.iter().any(|scope| scope.definition.key == key) {
+        let undefined =
+            |code, why: &str| Fault::new(code, Error::UndefinedFunction, name.span, format!("`{}` {why}", name.value));
+        if rules.recursion == Recursion::Refused && self.functions.open.iter().any(|scope| scope.definition.key == key)
+        {
             return Err(undefined(Code::Recursion, "cannot call itself"));
         }
         let Some(function) = self.functions.by_name.get(&key) else {
@@ -77,7 +77,9 @@ impl Checker<'_> {
             // IS-BASIC counts arguments as it reads the DEF's own line, once it has found brackets at the call.
             let is_counted_there = self.dialect.def.error_line == ErrorLine::Definition && !arguments.is_empty();
             let fault = Fault::new(Code::ArgumentCount, Error::ArgumentCount, call.span, message);
-            return Err(fault.related(definition.name_span, "defined here").blaming(is_counted_there.then_some(definition.line)));
+            return Err(fault
+                .related(definition.name_span, "defined here")
+                .blaming(is_counted_there.then_some(definition.line)));
         }
         let pairs = definition.parameters.iter().zip(arguments).zip(&call.arguments);
         let values = pairs.map(|(((key, _), value), written)| self.assignable(value.clone(), key.ty, written.span));

@@ -2,9 +2,7 @@
 
 use basicc_abi::Error;
 use basicc_diagnostics::Code;
-use basicc_dialect::{
-    Binding, DefForm, ErrorLine, HeadingChecked, Prefix, Recursion, Redefinition, Scope, TypeClass,
-};
+use basicc_dialect::{Binding, DefForm, ErrorLine, HeadingChecked, Prefix, Recursion, Redefinition, Scope, TypeClass};
 use basicc_hir::{LineId, Procedure, Type, VariableId, VariableKind};
 use basicc_syntax::{self as ast, Name, Spanned, StatementKind};
 
@@ -67,7 +65,11 @@ impl Checker<'_> {
         } else if !own.starts_with(|first: char| first.is_ascii_alphabetic()) {
             Err(invalid(name, Error::Syntax, "a letter must follow FN"))
         } else if own.len() > usize::from(longest) {
-            Err(invalid(name, Error::Syntax, format!("a function's name has at most {longest} character(s) of its own")))
+            Err(invalid(
+                name,
+                Error::Syntax,
+                format!("a function's name has at most {longest} character(s) of its own"),
+            ))
         } else {
             Ok(())
         }
@@ -118,7 +120,11 @@ fn check_class(name: &Spanned<Name>, ty: Type, allowed: &[TypeClass], verb: &str
         Type::Integer | Type::Long => (TypeClass::Integer, Error::Syntax),
         _ => (TypeClass::Float, Error::TypeMismatch),
     };
-    if allowed.contains(&class) { Ok(()) } else { Err(invalid(name, error, format!("a function cannot {verb} {class}s"))) }
+    if allowed.contains(&class) {
+        Ok(())
+    } else {
+        Err(invalid(name, error, format!("a function cannot {verb} {class}s")))
+    }
 }
 
 fn invalid(name: &Spanned<Name>, error: Error, message: impl Into<String>) -> Fault {

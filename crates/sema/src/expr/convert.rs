@@ -43,7 +43,11 @@ impl Checker<'_> {
 
     /// As `assignable`, but a float keeps any extra precision that it has.
     pub(crate) fn converted(&self, value: Expr, ty: Type, span: Span) -> Checked<Expr> {
-        if ty.is_float() { Ok(self.to_float(expect_number(value, span)?, ty)) } else { self.assignable(value, ty, span) }
+        if ty.is_float() {
+            Ok(self.to_float(expect_number(value, span)?, ty))
+        } else {
+            self.assignable(value, ty, span)
+        }
     }
 
     /// A number as a numeric variable of type `ty` would hold it.

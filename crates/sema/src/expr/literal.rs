@@ -35,7 +35,8 @@ impl Checker<'_> {
             (_, Some(_)) => Type::Integer,
             (_, None) => self.type_by_form(digits),
         };
-        let overflow = || Fault::new(Code::ConstantOverflow, Error::IntegerOverflow, span, "this constant is too large");
+        let overflow =
+            || Fault::new(Code::ConstantOverflow, Error::IntegerOverflow, span, "this constant is too large");
         match digits.strip_prefix('&') {
             Some(digits) => radix_value(digits, ty).map(|value| Expr::int(value).retyped(ty)).ok_or_else(overflow),
             None if ty.is_float() => Ok(self.float_literal(digits, ty, span)),
@@ -66,7 +67,11 @@ impl Checker<'_> {
         if let Ok(value) = number.notation.read_literal(number.format, digits.as_bytes()).value {
             return Expr::constant(Constant::Real(number.format, value), ty);
         }
-        self.diagnostics.push(Diagnostic::warning(Code::ConstantOverflow, span, "this constant overflows when reached"));
+        self.diagnostics.push(Diagnostic::warning(
+            Code::ConstantOverflow,
+            span,
+            "this constant overflows when reached",
+        ));
         let [format, notation] = self.format_arguments(ty);
         Expr::runtime(&rt::real_literal, [format, notation, Expr::text(digits.as_bytes())], ty)
     }

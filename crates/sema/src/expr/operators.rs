@@ -42,7 +42,9 @@ impl Checker<'_> {
             operand = left;
         }
         match operand.value {
-            ExprKind::Prefix(Prefix::Plus | Prefix::Minus, _) if self.dialect.syntax.expressions != Expressions::Free => {
+            ExprKind::Prefix(Prefix::Plus | Prefix::Minus, _)
+                if self.dialect.syntax.expressions != Expressions::Free =>
+            {
                 Err(Fault::syntax(operand.span, "a sign cannot follow an operator: put this in parentheses"))
             }
             _ => Ok(()),
@@ -177,7 +179,9 @@ impl Checker<'_> {
 
     fn logic(&self, operator: Operator, left: Expr, right: Expr) -> Expr {
         match (operator, left.ty, right.ty) {
-            (Operator::And, Type::Bool, Type::Bool) => return Expr::primitive(Primitive::And, [left, right], Type::Bool),
+            (Operator::And, Type::Bool, Type::Bool) => {
+                return Expr::primitive(Primitive::And, [left, right], Type::Bool);
+            }
             (Operator::Or, Type::Bool, Type::Bool) => return Expr::primitive(Primitive::Or, [left, right], Type::Bool),
             _ => {}
         }
@@ -202,7 +206,8 @@ impl Checker<'_> {
         let (dividend, divisor) = (Expr::bound(0, ty), Expr::bound(1, ty));
         let is_divisible = divisor.clone().int_compare(Relation::UNEQUAL, Expr::int(0));
         let result = dividend.int_op(op, divisor);
-        let result = Expr::bind([left, right], Expr::choose(is_divisible, result, Expr::fail(Error::IntegerDivisionByZero, ty)));
+        let result =
+            Expr::bind([left, right], Expr::choose(is_divisible, result, Expr::fail(Error::IntegerDivisionByZero, ty)));
         // -32768\-1 does not fit an integer.
         if self.has_checked_integers() { overflow_checked(result) } else { result.retyped(Type::Long) }
     }

@@ -30,12 +30,23 @@ pub(crate) struct OpenBlock {
 
 pub(crate) enum Open {
     /// `next` is where a failed test goes. After ELSE there is none.
-    If { next: Option<Label> },
-    Select { selector: Option<VariableId>, next: Option<Label> },
+    If {
+        next: Option<Label>,
+    },
+    Select {
+        selector: Option<VariableId>,
+        next: Option<Label>,
+    },
     For(Box<TextLoop>),
-    While { top: Label },
-    Do { top: Label },
-    Def { has_scope: bool },
+    While {
+        top: Label,
+    },
+    Do {
+        top: Label,
+    },
+    Def {
+        has_scope: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,7 +118,8 @@ impl Checker<'_> {
             && self.dialect.syntax.faults == Faults::BeforeRun
         {
             let (opener, closer) = inner.open.kind().words();
-            let fault = Fault::new(Code::UnclosedBlock, Error::UnclosedBlock, span, format!("{closer} must come first"));
+            let fault =
+                Fault::new(Code::UnclosedBlock, Error::UnclosedBlock, span, format!("{closer} must come first"));
             self.fail(fault.related(inner.span, &format!("this {opener} is still open")));
             self.blocks.open.truncate(position + 1);
         }

@@ -125,7 +125,8 @@ impl Checker<'_> {
     pub(super) fn case(&mut self, tests: Option<&[CaseTest]>, span: Span) -> Checked<()> {
         let position = self.enclosing(BlockKind::Select, span)?;
         let next = self.start_branch(BlockKind::Select, tests.is_some(), span)?;
-        let (Some(next), &Open::Select { selector: Some(selector), .. }) = (next, &self.blocks.open[position].open) else {
+        let (Some(next), &Open::Select { selector: Some(selector), .. }) = (next, &self.blocks.open[position].open)
+        else {
             return Ok(());
         };
         let matched = self.new_label();

@@ -49,7 +49,8 @@ impl Checker<'_> {
             return Err(misdeclared(reference.span, message).related(earlier.span, "it is already mentioned here"));
         }
         let array = self.array(reference)?;
-        let bounds = reference.arguments.iter().map(|upper| self.constant_bounds(upper)).collect::<Checked<Vec<_>>>()?;
+        let bounds =
+            reference.arguments.iter().map(|upper| self.constant_bounds(upper)).collect::<Checked<Vec<_>>>()?;
         self.program.arrays[array].shape = Shape::Fixed(bounds);
         Ok(())
     }
@@ -85,10 +86,14 @@ impl Checker<'_> {
             _ => return Err(Fault::syntax(base.span, "the base is 0 or 1")),
         };
         if let Some(earlier) = &self.names.base {
-            return Err(misdeclared(span, "there can be only one OPTION BASE").related(earlier.span, "the first is here"));
+            return Err(
+                misdeclared(span, "there can be only one OPTION BASE").related(earlier.span, "the first is here")
+            );
         }
         if let Some(array) = self.names.arrays.values().map(|array| array.span).min() {
-            return Err(misdeclared(span, "OPTION BASE must come before every array").related(array, "an array is here"));
+            return Err(
+                misdeclared(span, "OPTION BASE must come before every array").related(array, "an array is here")
+            );
         }
         self.names.base = Some(Spanned { value, span });
         Ok(())

@@ -108,7 +108,9 @@ impl Checker<'_> {
         let is = |relation| self.compare_numbers(relation, self.read(counter), limit.clone());
         let step_is = |relation| self.compare_numbers(relation, step.clone(), Expr::int(0));
         let at_zero_step = match self.dialect.loops.zero_step {
-            ZeroStep::CountsUp => return Expr::choose(step_is(Relation::AT_LEAST), is(Relation::GREATER), is(Relation::LESS)),
+            ZeroStep::CountsUp => {
+                return Expr::choose(step_is(Relation::AT_LEAST), is(Relation::GREATER), is(Relation::LESS));
+            }
             ZeroStep::EndsAtLimit => is(Relation::EQUAL),
             ZeroStep::NeverEnds => Expr::constant(basicc_hir::Constant::Bool(false), Type::Bool),
         };

@@ -79,7 +79,9 @@ impl Checker<'_> {
                 return Err(Fault::syntax(second.span, "LET takes one variable"));
             }
             [only] if only.arguments.is_empty() => {
-                if let Some(meaning) = self.predefined(&only.name.value).filter(|meaning| builtins::is_variable(meaning)) {
+                if let Some(meaning) =
+                    self.predefined(&only.name.value).filter(|meaning| builtins::is_variable(meaning))
+                {
                     let effect = self.builtin(&meaning, Role::Assignment, vec![Some(&assignment.value)], only.span)?;
                     self.emit(Action::Evaluate(effect));
                     return Ok(());

@@ -30,7 +30,14 @@ const fn spare(width: u32) -> u32 {
 }
 
 impl Translator<'_> {
-    pub(super) fn commodore_binary(&mut self, format: Format, op: Binary, left: Operand, right: Operand, finish: Finish) -> Option<Inline> {
+    pub(super) fn commodore_binary(
+        &mut self,
+        format: Format,
+        op: Binary,
+        left: Operand,
+        right: Operand,
+        finish: Finish,
+    ) -> Option<Inline> {
         let (a, b) = (self.lanes(left.value), self.lanes(right.value));
         let mut conditions = Vec::new();
         let (result, accumulator) = match op {

@@ -17,7 +17,14 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn ieee_binary(&mut self, format: Format, op: Binary, left: Value, right: Value, finish: Finish) -> Inline {
+    pub(super) fn ieee_binary(
+        &mut self,
+        format: Format,
+        op: Binary,
+        left: Value,
+        right: Value,
+        finish: Finish,
+    ) -> Inline {
         let value = self.float_op(op, left, right);
         // Overflow and division by zero both give a result that is not finite.
         match finish {

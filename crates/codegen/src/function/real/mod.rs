@@ -57,12 +57,21 @@ impl<'a> Translator<'a> {
         call: impl FnOnce(&mut Self, Compute<'a>) -> Result<Value, Error>,
     ) -> Result<Value, Error> {
         match if self.block.heat == Heat::Hot { inline(self) } else { None } {
-            Some(Inline { value, conditions }) => self.fast_or_slow(value, &conditions, |this| call(this, Self::compute_aside)),
+            Some(Inline { value, conditions }) => {
+                self.fast_or_slow(value, &conditions, |this| call(this, Self::compute_aside))
+            }
             None => call(self, |this, function, arguments| this.compute(function, arguments)),
         }
     }
 
-    pub(super) fn binary(&mut self, format: Format, op: Binary, left: Operand, right: Operand, finish: Finish) -> Result<Value, Error> {
+    pub(super) fn binary(
+        &mut self,
+        format: Format,
+        op: Binary,
+        left: Operand,
+        right: Operand,
+        finish: Finish,
+    ) -> Result<Value, Error> {
         let inline = |this: &mut Self| match format {
             _ if op == Binary::Power => None,
             Format::Cbm2 | Format::Cbm7 => this.commodore_binary(format, op, left, right, finish),
@@ -100,12 +109,19 @@ impl<'a> Translator<'a> {
         })
     }
 
-    pub(super) fn compare(&mut self, format: Format, relation: Relation, left: Operand, right: Operand) -> Result<Value, Error> {
+    pub(super) fn compare(
+        &mut self,
+        format: Format,
+        relation: Relation,
+        left: Operand,
+        right: Operand,
+    ) -> Result<Value, Error> {
         let is_plain = !is_commodore(format) || right.is_rounded || left.known == Known::Constant(0);
         if format.is_f64() && is_plain {
             return Ok(self.float_compare(relation, left.value, right.value));
         }
-        let inline = |this: &mut Self| is_commodore(format).then(|| this.commodore_compare(relation, left.value, right.value));
+        let inline =
+            |this: &mut Self| is_commodore(format).then(|| this.commodore_compare(relation, left.value, right.value));
         self.inline_or_call(inline, |this, compute| {
             let arguments = [this.int(format as i64), left.value, right.value];
             let outcome = compute(this, &rt::real_compare, &arguments)?;

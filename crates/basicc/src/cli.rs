@@ -1,0 +1,121 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use basicc_dialect::Math;
+use basicc_driver::OptLevel;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+
+/// Compiles old BASIC listings, unchanged, to native executables.
+#[derive(Parser)]
+#[command(name = "basicc", version, after_help = "`basicc FILE` is short for `basicc build FILE`.")]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Compile a program to an executable
+    #[command(
+        after_help = "Examples:\n  basicc build game.bas -o game\n  basicc build --dialect cbm2 --emit ir game.bas"
+    )]
+    Build(Build),
+    /// Compile a program and run it
+    #[command(after_help = "Examples:\n  basicc run game.prg\n  basicc run --dialect qb tool.bas -- input.txt")]
+    Run(Run),
+    /// Print a tokenised program as text
+    #[command(after_help = "Example:\n  basicc list game.prg > game.bas")]
+    List(Input),
+    /// Show the dialects and their rules for DEF
+    Dialects {
+        /// Names of dialects, or paths of dialect files [default: all that are built in]
+        names: Vec<String>,
+    },
+    /// Run conformance cases, or compare what dialects do with one program
+    Conform(Box<basicc_conform::Options>),
+}
+
+#[derive(Args)]
+pub(crate) struct Input {
+    /// The program, as text or tokenised; `-` reads standard input
+    pub file: PathBuf,
+    /// A dialect's name, or the path of a dialect file [default: chosen by the file's form and content]
+    #[arg(short, long)]
+    pub dialect: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Compilation {
+    #[command(flatten)]
+    pub input: Input,
+    /// The original's arithmetic, bit for bit, or the processor's
+    #[arg(long, default_value = "exact", value_parser = PossibleValuesParser::new(["exact", "fast"]).try_map(|name| name.parse::<Math>()))]
+    pub math: Math,
+    /// 0 turns the optimiser off, which never changes a program's output
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = clap::value_parser!(u8).range(0..=3))]
+    level: u8,
+}
+
+#[derive(Args)]
+pub(crate) struct Build {
+    #[command(flatten)]
+    pub compilation: Compilation,
+    /// Where to write the result [default: the program's name without its extension]
+    #[arg(short, long)]
+    pub output: Option<PathBuf>,
+    /// Stop at earlier stages. Text goes to standard output unless there is an -o
+    #[arg(long, value_delimiter = ',', value_name = "STAGE")]
+    pub emit: Vec<Stage>,
+}
+
+#[derive(Args)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    pub compilation: Compilation,
+    /// Sets BASICC_DISPLAY
+    #[arg(long, value_parser = ["auto", "window", "terminal", "none"])]
+    pub display: Option<String>,
+    /// Sets BASICC_CLOCK
+    #[arg(long, value_parser = ["real", "virtual"])]
+    pub clock: Option<String>,
+    /// Sets BASICC_SCREENSHOT, to write the last screen as PNG
+    #[arg(long, value_name = "FILE")]
+    pub screenshot: Option<PathBuf>,
+    /// The program's own arguments
+    #[arg(last = true)]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Stage {
+    Tokens,
+    Ast,
+    Ir,
+    Clif,
+    Asm,
+    Obj,
+}
+
+impl Cli {
+    /// Anything that does not start with a command or a request for help is a `build`.
+    pub(crate) fn from_arguments() -> Self {
+        let mut arguments: Vec<_> = std::env::args_os().collect();
+        let is_command = |word: &OsString| {
+            Self::command().find_subcommand(word).is_some()
+                || ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
+        };
+        if arguments.get(1).is_some_and(|first| !is_command(first)) {
+            arguments.insert(1, "build".into());
+        }
+        Self::parse_from(arguments)
+    }
+}
+
+impl Compilation {
+    pub(crate) fn level(&self) -> OptLevel {
+        if self.level == 0 { OptLevel::None } else { OptLevel::Full }
+    }
+}

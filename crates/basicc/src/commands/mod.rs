@@ -1,0 +1,36 @@
+//! One function for each subcommand.
+
+mod build;
+mod dialects;
+mod run;
+
+use std::process::ExitCode;
+
+use basicc_conform::{Context, Outcome};
+use basicc_dialect::Dialect;
+use basicc_source::Source;
+
+pub(crate) use build::build;
+pub(crate) use dialects::dialects;
+pub(crate) use run::run;
+
+use crate::cli::Input;
+use crate::failure::{Failure, print};
+
+pub(crate) fn list(input: &Input) -> Result<ExitCode, Failure> {
+    let program = input.read()?;
+    let source = Source::read(&program.bytes, &program.dialect).map_err(|source| program.not_a_program(source))?;
+    print(&source.text).map(|()| ExitCode::SUCCESS)
+}
+
+pub(crate) fn conform(options: basicc_conform::Options) -> Result<ExitCode, Failure> {
+    let all = Dialect::all_built_in()?;
+    let families = all.iter().filter(|dialect| dialect.about.detection_rank.is_some());
+    let context = Context {
+        compiler: std::env::current_exe().map_err(Failure::System)?,
+        dialects: all.iter().map(|dialect| dialect.name.clone()).collect(),
+        families: families.map(|dialect| dialect.name.clone()).collect(),
+        rule_behind: &|_| None,
+    };
+    Ok(ExitCode::from(u8::from(basicc_conform::run(options, &context)? == Outcome::Failed)))
+}

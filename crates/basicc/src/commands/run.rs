@@ -1,0 +1,37 @@
+//! `basicc run`.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::os::fd::AsRawFd;
+use std::os::unix::process::CommandExt;
+use std::process::{Command, ExitCode};
+
+use crate::cli::Run;
+use crate::failure::Failure;
+
+/// Becomes the compiled program, so that signals and the exit status are its own.
+pub(crate) fn run(options: &Run) -> Result<ExitCode, Failure> {
+    let program = options.compilation.read()?;
+    let analysis = program.analyse()?;
+    program.accept(&analysis)?;
+    let object = analysis.object(options.compilation.level(), None)?;
+
+    let scratch = tempfile::tempdir().map_err(Failure::System)?;
+    let path = scratch.path().join("program");
+    basicc_link::link(&object.bytes, &path)?;
+    // Nothing will be left to remove the executable afterwards, so it goes now, and runs from the open file.
+    let executable = File::open(&path).map_err(Failure::System)?;
+    scratch.close().map_err(Failure::System)?;
+
+    let settings = [
+        ("BASICC_DISPLAY", options.display.as_ref().map(OsStr::new)),
+        ("BASICC_CLOCK", options.clock.as_ref().map(OsStr::new)),
+        ("BASICC_SCREENSHOT", options.screenshot.as_ref().map(OsStr::new)),
+    ];
+    let error = Command::new(format!("/proc/self/fd/{}", executable.as_raw_fd()))
+        .arg0(&options.compilation.input.file)
+        .args(&options.arguments)
+        .envs(settings.into_iter().filter_map(|(name, value)| Some((name, value?))))
+        .exec();
+    Err(Failure::System(error))
+}

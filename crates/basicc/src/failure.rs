@@ -1,0 +1,55 @@
+//! Why a command did not succeed.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    /// The diagnostics have already been shown.
+    #[error("could not compile {name}: {errors} error{}", if *errors == 1 { "" } else { "s" })]
+    Refused { name: String, errors: usize },
+    #[error("cannot read {name}: {source}")]
+    NotAProgram { name: String, source: basicc_source::ReadError },
+    #[error("cannot read {name}: {source}")]
+    Unreadable { name: String, source: io::Error },
+    #[error("cannot write {path}: {source}")]
+    Unwritable { path: PathBuf, source: io::Error },
+    #[error("the output {0} would overwrite the source; choose another with -o")]
+    WouldOverwrite(PathBuf),
+    #[error(transparent)]
+    Dialect(#[from] basicc_dialect::LoadError),
+    #[error(transparent)]
+    Link(#[from] basicc_link::LinkError),
+    #[error(transparent)]
+    Conform(#[from] basicc_conform::Error),
+    #[error("this is a fault in basicc: {0}")]
+    Internal(#[from] basicc_driver::InternalError),
+    #[error("this is a fault in basicc: it stopped unexpectedly")]
+    Crashed,
+    #[error(transparent)]
+    System(io::Error),
+}
+
+impl Failure {
+    /// Exit status 1 blames the program, and 2 means that `basicc` could not do its job.
+    pub(crate) fn report(self) -> ExitCode {
+        tell(&format!("basicc: {self}\n"));
+        ExitCode::from(if matches!(self, Self::Refused { .. }) { 1 } else { 2 })
+    }
+}
+
+/// Writes to standard error. There is nowhere left to tell of a failure.
+pub(crate) fn tell(text: &str) {
+    io::stderr().write_all(text.as_bytes()).ok();
+}
+
+/// Writes to standard output. A reader that has seen enough, such as `head`, is no failure.
+pub(crate) fn print(text: &str) -> Result<(), Failure> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Unwritable { path: "standard output".into(), source })
+        }
+        _ => Ok(()),
+    }
+}

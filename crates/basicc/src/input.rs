@@ -1,0 +1,99 @@
+//! Reads a program, settles its dialect, and shows what is wrong with it.
+
+use std::io::{self, IsTerminal, Read};
+
+use basicc_diagnostics::{Colour, Severity};
+use basicc_dialect::Dialect;
+use basicc_driver::{Analysis, Detection};
+use basicc_source::{LARGEST_FILE, ReadError};
+
+use crate::cli::{Compilation, Input};
+use crate::failure::{Failure, tell};
+
+/// More than this many diagnostics mean the wrong dialect or the wrong file, and help nobody.
+const MOST_SHOWN: usize = 100;
+
+pub(crate) struct Program {
+    /// How messages name it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+    pub dialect: Dialect,
+}
+
+impl Input {
+    pub(crate) fn is_standard_input(&self) -> bool {
+        self.file.as_os_str() == "-"
+    }
+
+    pub(crate) fn read(&self) -> Result<Program, Failure> {
+        let named = self.dialect.as_deref().map(Dialect::load).transpose()?;
+        let name = if self.is_standard_input() { "<stdin>".to_owned() } else { self.file.display().to_string() };
+        let bytes = self.bytes().map_err(|source| Failure::Unreadable { name: name.clone(), source })?;
+        let dialect = match named {
+            Some(dialect) => dialect,
+            None => announce(basicc_driver::detect(&bytes)?, &name),
+        };
+        Ok(Program { name, bytes, dialect })
+    }
+
+    /// Stops just past the limit, so that an endless file is refused and not swallowed.
+    fn bytes(&self) -> io::Result<Vec<u8>> {
+        let file: Box<dyn Read> =
+            if self.is_standard_input() { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(&self.file)?) };
+        let mut bytes = Vec::new();
+        file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+fn announce(Detection { dialect, rivals }: Detection, name: &str) -> Dialect {
+    let others = match rivals.as_slice() {
+        [] => String::new(),
+        _ => format!("; it also fits {}, which may behave differently (choose with --dialect)", rivals.join(", ")),
+    };
+    tell(&format!("note: reading {name} as {}{others}\n", dialect.name));
+    dialect
+}
+
+impl Compilation {
+    pub(crate) fn read(&self) -> Result<Program, Failure> {
+        let program = self.input.read()?;
+        Ok(Program { dialect: program.dialect.with_math(self.math), ..program })
+    }
+}
+
+impl Program {
+    pub(crate) fn not_a_program(&self, source: ReadError) -> Failure {
+        Failure::NotAProgram { name: self.name.clone(), source }
+    }
+
+    pub(crate) fn analyse(&self) -> Result<Analysis, Failure> {
+        Analysis::of(&self.bytes, &self.dialect).map_err(|source| self.not_a_program(source))
+    }
+
+    /// Shows the diagnostics, and fails if the dialect refuses the program.
+    pub(crate) fn accept(&self, analysis: &Analysis) -> Result<(), Failure> {
+        let errors = analysis.count(Severity::Error);
+        // A warning about a program that is refused may be only a consequence, and would hide the cause.
+        let shown =
+            analysis.diagnostics.iter().filter(|diagnostic| errors == 0 || diagnostic.severity == Severity::Error);
+        let mut shown: Vec<_> = shown.cloned().collect();
+        let hidden = shown.split_off(MOST_SHOWN.min(shown.len())).len();
+        if let Some(first) = shown.first_mut().filter(|_| errors > 0) {
+            first.notes.extend(self.laxer_dialect().map(|name| format!("`--dialect {name}` accepts this program")));
+        }
+        let has_colour =
+            io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let colour = if has_colour { Colour::Always } else { Colour::Never };
+        tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, colour));
+        if hidden > 0 {
+            tell(&format!("note: {hidden} more are not shown\n"));
+        }
+        if errors == 0 { Ok(()) } else { Err(Failure::Refused { name: self.name.clone(), errors }) }
+    }
+
+    fn laxer_dialect(&self) -> Option<String> {
+        let laxer = Dialect::load(self.dialect.about.laxer.as_ref()?).ok()?;
+        (!Analysis::of(&self.bytes, &laxer).ok()?.is_refused()).then_some(laxer.name)
+    }
+}

@@ -1,0 +1,28 @@
+//! The `basicc` command. It owns the files and the processes, and leaves the compiling to the driver.
+
+mod cli;
+mod commands;
+mod failure;
+mod input;
+
+use std::process::ExitCode;
+
+use cli::{Cli, Command};
+use failure::Failure;
+
+fn main() -> ExitCode {
+    let command = Cli::from_arguments().command;
+    let worker = std::thread::Builder::new().stack_size(basicc_driver::STACK_SIZE).spawn(|| run(command));
+    let outcome = worker.map_err(Failure::System).and_then(|worker| worker.join().unwrap_or(Err(Failure::Crashed)));
+    outcome.unwrap_or_else(Failure::report)
+}
+
+fn run(command: Command) -> Result<ExitCode, Failure> {
+    match command {
+        Command::Build(options) => commands::build(&options),
+        Command::Run(options) => commands::run(&options),
+        Command::List(options) => commands::list(&options),
+        Command::Dialects { names } => commands::dialects(&names),
+        Command::Conform(options) => commands::conform(*options),
+    }
+}

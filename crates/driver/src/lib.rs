@@ -1,0 +1,80 @@
+//! Takes a file's bytes through every stage of the compiler. It reads no program files and runs no processes.
+
+mod detect;
+
+use basicc_codegen::{Listing, Object, Optimise};
+use basicc_diagnostics::{Diagnostic, Severity};
+use basicc_dialect::Dialect;
+use basicc_lower::Effort;
+use basicc_source::{ReadError, Source};
+
+pub use detect::{Detection, detect};
+
+/// The stack that the compiler needs for the most deeply nested statement that it accepts.
+pub const STACK_SIZE: usize = 256 << 20;
+
+/// A program that has been read and checked, whether or not it has errors.
+pub struct Analysis {
+    pub source: Source,
+    pub tree: basicc_syntax::Program,
+    pub program: basicc_hir::Program,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OptLevel {
+    /// `-O0`: none of our passes, and none of Cranelift's.
+    None,
+    #[default]
+    Full,
+}
+
+/// A fault of the compiler, and not of the program.
+#[derive(Debug, thiserror::Error)]
+pub enum InternalError {
+    #[error("the IR is not valid after {stage}: {source}")]
+    Invalid { stage: &'static str, source: basicc_ir::VerifyError },
+    #[error(transparent)]
+    Codegen(#[from] basicc_codegen::Error),
+}
+
+impl Analysis {
+    pub fn of(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
+        let mut source = Source::read(bytes, dialect)?;
+        let (tree, syntax) = basicc_parse::parse(&source, dialect);
+        let (program, meaning) = basicc_sema::check(&tree, dialect);
+        let mut diagnostics = [std::mem::take(&mut source.diagnostics), syntax, meaning].concat();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        Ok(Self { source, tree, program, diagnostics })
+    }
+
+    /// How many diagnostics are at least this severe.
+    pub fn count(&self, severity: Severity) -> usize {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity >= severity).count()
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.count(Severity::Error) > 0
+    }
+
+    /// The program must not be refused.
+    pub fn ir(&self, level: OptLevel) -> Result<basicc_ir::Program, InternalError> {
+        let verified = |program, stage| match basicc_ir::verify(&program) {
+            Ok(()) => Ok(program),
+            Err(source) => Err(InternalError::Invalid { stage, source }),
+        };
+        if level == OptLevel::None {
+            return verified(basicc_lower::lower(&self.program, Effort::None), "lowering");
+        }
+        let mut program = verified(basicc_lower::lower(&self.program, Effort::Full), "lowering")?;
+        basicc_opt::optimise(&mut program);
+        verified(program, "optimising")
+    }
+
+    /// The program must not be refused.
+    pub fn object(&self, level: OptLevel, listing: Option<Listing>) -> Result<Object, InternalError> {
+        let optimise = if level == OptLevel::Full { Optimise::Yes } else { Optimise::No };
+        Ok(basicc_codegen::compile(&self.ir(level)?, optimise, listing)?)
+    }
+}

@@ -1,0 +1,44 @@
+//! Builds the runtime as a static library, for `src/lib.rs` to embed.
+//!
+//! Stable Cargo cannot hand a static library to another crate, so this runs a nested `cargo`, with a target folder and
+//! a profile of its own.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+/// Settings of the outer build that must not reach the runtime. `-C target-cpu=native`, say, would end up in every program.
+const OUTER_SETTINGS: [&str; 8] = [
+    "RUSTFLAGS",
+    "CARGO_ENCODED_RUSTFLAGS",
+    "CARGO_BUILD_RUSTFLAGS",
+    "RUSTC_WRAPPER",
+    "RUSTC_WORKSPACE_WRAPPER",
+    "CARGO_TARGET_DIR",
+    "CARGO_BUILD_BUILD_DIR",
+    "CARGO_BUILD_TARGET",
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let workspace = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("../..");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let (archive, folder, target) = (out.join("runtime.a"), out.join("target"), env::var("TARGET")?);
+    for input in ["runtime", "Cargo.toml", "Cargo.lock"] {
+        println!("cargo::rerun-if-changed={}", workspace.join(input).display());
+    }
+    // Clippy makes no executable, so it needs no runtime.
+    println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
+    if env::var_os("CLIPPY_ARGS").is_some() {
+        return Ok(fs::write(archive, [])?);
+    }
+    let mut cargo = Command::new(env::var("CARGO")?);
+    cargo.current_dir(&workspace).args(["rustc", "--package=basicc-library", "--crate-type=staticlib"]);
+    cargo.args(["--profile=runtime", "--target", &target]).arg("--target-dir").arg(&folder);
+    OUTER_SETTINGS.iter().for_each(|name| _ = cargo.env_remove(name));
+    if !cargo.status()?.success() {
+        return Err("the runtime did not build".into());
+    }
+    fs::copy(folder.join(target).join("runtime/libbasicc_library.a"), archive)?;
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! Memory that compiled code holds by raw address.
+
+use std::ptr;
+
+use basicc_abi::{Address, Text};
+
+/// The string of a variable. Its capacity stands just before its bytes, so the variable needs only the one word.
+pub(crate) struct OwnedText(*mut u8);
+
+impl OwnedText {
+    pub(crate) const HEADER: usize = size_of::<usize>();
+
+    /// Compiled code puts nothing in a string variable but zero and what `write` and `grow` give.
+    pub(crate) fn of_variable(text: Text) -> Self {
+        Self(text.address())
+    }
+
+    #[inline]
+    pub(crate) fn capacity(&self) -> usize {
+        // SAFETY: any address but null came from `grow`, which wrote the header.
+        if self.0.is_null() { 0 } else { unsafe { self.0.sub(Self::HEADER).cast::<usize>().read() } }
+    }
+
+    /// Writes `rest` after the first `kept` bytes, as far as there is room.
+    #[inline]
+    pub(crate) fn write(self, kept: usize, rest: Text) -> Text {
+        let count = rest.length().min(self.capacity() - kept);
+        // SAFETY: the bytes fit the capacity, and `copy` allows `rest` to be a view of this string.
+        unsafe {
+            match count {
+                0 => {}
+                1 => self.0.add(kept).write(rest.address().read()),
+                _ => ptr::copy(rest.address(), self.0.add(kept), count),
+            }
+            Text::new(self.0, kept + count)
+        }
+    }
+
+    /// As `write`, in a new block. The old one is freed only if there is memory for that.
+    pub(crate) fn grow(self, capacity: usize, kept: usize, rest: Text) -> Option<Text> {
+        // SAFETY: the block has room for the header and `capacity` bytes, and the old string has `kept` bytes.
+        let grown = unsafe {
+            let block = ptr::NonNull::new(libc::malloc(Self::HEADER + capacity))?.cast::<usize>();
+            block.write(capacity);
+            let bytes = block.add(1).cast::<u8>().as_ptr();
+            Self(bytes).write(0, Text::new(self.0, kept));
+            Self(bytes).write(kept, rest)
+        };
+        self.free();
+        Some(grown)
+    }
+
+    pub(crate) fn free(self) {
+        if !self.0.is_null() {
+            // SAFETY: the block came from `malloc` in `grow`, and its variable is about to be overwritten.
+            unsafe { libc::free(self.0.sub(Self::HEADER).cast()) }
+        }
+    }
+}
+
+/// Memory that is handed out in order and never moves.
+pub(crate) struct Arena {
+    start: *mut u8,
+    used: usize,
+    capacity: usize,
+}
+
+impl Arena {
+    /// Takes less if the address space is limited.
+    pub(crate) fn new(capacity: usize) -> Self {
+        match allocate_zeroed(capacity) {
+            None if capacity > 0 => Self::new(capacity / 4),
+            start => Self { start: start.unwrap_or_default().0, used: 0, capacity },
+        }
+    }
+
+    pub(crate) fn used(&self) -> usize {
+        self.used
+    }
+
+    pub(crate) fn truncate(&mut self, used: usize) {
+        self.used = used.min(self.used);
+    }
+
+    /// If `left` is the newest string here, it is extended where it stands, so a chain of joins copies each part once.
+    #[inline]
+    pub(crate) fn join(&mut self, left: Text, right: &[u8]) -> Option<Text> {
+        let is_newest = left.address().wrapping_add(left.len()) == self.start.wrapping_add(self.used);
+        let start = if is_newest && left.len() <= self.used { self.used - left.len() } else { self.used };
+        let end = Some(start + left.len() + right.len()).filter(|&end| end <= self.capacity)?;
+        // SAFETY: `start..end` is inside the arena, and what is written lies beyond every string in use.
+        unsafe {
+            if start == self.used {
+                ptr::copy(left.as_ptr(), self.start.add(start), left.len());
+            }
+            ptr::copy(right.as_ptr(), self.start.add(start + left.len()), right.len());
+            self.used = end;
+            Some(Text::new(self.start.add(start), end - start))
+        }
+    }
+}
+
+pub(crate) fn allocate_zeroed(bytes: usize) -> Option<Address> {
+    // SAFETY: `calloc` takes any size.
+    let address = unsafe { libc::calloc(bytes.max(1), 1) };
+    (!address.is_null()).then_some(Address(address.cast()))
+}
+
+pub(crate) fn free(address: Address) {
+    // SAFETY: compiled code gives null, or what `allocate_zeroed` gave it, once.
+    unsafe { libc::free(address.0.cast()) }
+}
+
+pub(crate) fn zero(start: Address, bytes: usize) {
+    // SAFETY: compiled code gives the whole of one of its arrays.
+    unsafe { start.0.write_bytes(0, bytes) }
+}
+
+/// Takes the strings out of an array, leaving it empty.
+pub(crate) fn take_texts(first: Address, count: usize) -> impl Iterator<Item = Text> {
+    // SAFETY: compiled code gives the whole of one of its arrays of strings.
+    (0..count).map(move |index| unsafe { first.0.cast::<Text>().add(index).replace(Text::default()) })
+}

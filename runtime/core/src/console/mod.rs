@@ -1,0 +1,98 @@
+//! What PRINT writes to and INPUT reads from.
+//!
+//! A program starts with a plain console, which keeps only the cursor's column. One that needs a screen replaces it
+//! with an emulated machine.
+
+mod petscii;
+mod teletype;
+
+use std::any::Any;
+
+use basicc_abi::Manifest;
+use basicc_abi::rules::Machine;
+use basicc_charset::Charset;
+use basicc_host::Host;
+
+pub use crate::report::write_to_stderr;
+use crate::{Ending, Result, Runtime};
+
+/// Somewhere that PRINT can write.
+pub trait Output {
+    fn write(&mut self, host: &mut Host, codes: &[u8]) -> Result<()>;
+
+    fn new_line(&mut self, host: &mut Host) -> Result<()>;
+
+    /// From 0.
+    fn column(&self) -> usize;
+
+    /// The column that an item may not pass, if there is one.
+    fn width(&self) -> Option<usize> {
+        None
+    }
+
+    /// What follows a number, and fills the way to a zone or a TAB.
+    fn gap(&self) -> u8 {
+        b' '
+    }
+
+    /// Writes text in which a line feed stands for a new line.
+    fn write_lines(&mut self, host: &mut Host, text: &[u8]) -> Result<()> {
+        for (index, line) in text.split(|&code| code == b'\n').enumerate() {
+            if index > 0 {
+                self.new_line(host)?;
+            }
+            self.write(host, line)?;
+        }
+        Ok(())
+    }
+}
+
+pub trait Console: Output + Any {
+    /// Reads a line, and shows it and its end as the original would have.
+    fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>>;
+
+    /// The codes of the key that is waiting, or none.
+    fn poll_key(&mut self, host: &mut Host) -> Result<Vec<u8>>;
+
+    /// Tells the user of an error. A line feed in the text stands for a new line.
+    fn report(&mut self, host: &mut Host, text: &[u8]);
+
+    /// Whether anything has been shown since the last new line.
+    fn is_mid_line(&self) -> bool {
+        self.column() > 0
+    }
+
+    fn finish(&mut self, _host: &mut Host, _ending: Ending) -> Result<()> {
+        Ok(())
+    }
+}
+
+pub(crate) fn plain(manifest: &Manifest) -> Box<dyn Console> {
+    match manifest.charset {
+        Charset::Petscii => Box::new(petscii::Petscii::new(manifest.console.machine == Machine::C64)),
+        charset => Box::new(teletype::Teletype::new(charset, manifest.print.width)),
+    }
+}
+
+/// Writes a report to standard error, after all that has gone to standard output.
+pub fn report_in_glyphs(host: &mut Host, text: &[u8], glyph: impl Fn(u8) -> Option<char>) {
+    host.transcript.flush();
+    let shown = text.iter().filter_map(|&code| if code == b'\n' { Some('\n') } else { glyph(code) });
+    write_to_stderr(&shown.collect::<String>());
+}
+
+impl Runtime {
+    /// The console with the host, if it is of type `C`.
+    pub fn console_as<C: Console>(&mut self) -> Option<(&mut C, &mut Host)> {
+        Some(((&mut *self.console as &mut dyn Any).downcast_mut()?, &mut self.host))
+    }
+
+    /// Where PRINT goes now.
+    #[inline]
+    pub fn output(&mut self) -> (&mut dyn Output, &mut Host) {
+        match &mut self.redirection {
+            Some(output) => (&mut **output, &mut self.host),
+            None => (&mut *self.console, &mut self.host),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! A Commodore screen, for a program that only prints and reads lines: its column and its character set.
+
+use basicc_charset::petscii::{self, Case};
+use basicc_host::{Host, Key};
+
+use super::{Console, Output, report_in_glyphs};
+use crate::Result;
+
+const RETURN: u8 = 13;
+const SHIFTED_RETURN: u8 = 141;
+const LOWER_CASE: u8 = 14;
+const UPPER_CASE: u8 = 142;
+const HOME: u8 = 19;
+const CLEAR: u8 = 147;
+const DELETE: u8 = 20;
+const RIGHT: u8 = 29;
+const LEFT: u8 = 157;
+
+const ROW: usize = 40;
+
+pub(super) struct Petscii {
+    case: Case,
+    column: usize,
+    /// On the C64, printing past the end of a row joins the next one to it, and the column runs on to 79.
+    joins_rows: bool,
+    line_length: usize,
+}
+
+impl Petscii {
+    pub(super) fn new(joins_rows: bool) -> Self {
+        Self { case: Case::Upper, column: 0, joins_rows, line_length: ROW }
+    }
+
+    fn start_line(&mut self) {
+        (self.column, self.line_length) = (0, ROW);
+    }
+
+    fn move_right(&mut self) {
+        self.column += 1;
+        if self.column == self.line_length {
+            self.start_line();
+        }
+    }
+
+    fn move_past_glyph(&mut self) {
+        if self.joins_rows && self.column == ROW - 1 {
+            self.line_length = 2 * ROW;
+        }
+        self.move_right();
+    }
+
+    fn put(&mut self, host: &mut Host, code: u8) {
+        match code {
+            RETURN | SHIFTED_RETURN => {
+                host.transcript.push('\n');
+                self.start_line();
+            }
+            RIGHT => {
+                host.transcript.push(' ');
+                self.move_right();
+            }
+            LEFT | DELETE => self.column = self.column.checked_sub(1).unwrap_or(ROW - 1),
+            HOME | CLEAR => self.start_line(),
+            LOWER_CASE => self.case = Case::Lower,
+            UPPER_CASE => self.case = Case::Upper,
+            _ => {
+                if let Some(glyph) = petscii::glyph(code, self.case) {
+                    host.transcript.push(glyph);
+                    self.move_past_glyph();
+                }
+            }
+        }
+    }
+}
+
+impl Output for Petscii {
+    fn write(&mut self, host: &mut Host, codes: &[u8]) -> Result<()> {
+        codes.iter().for_each(|&code| self.put(host, code));
+        Ok(())
+    }
+
+    fn new_line(&mut self, host: &mut Host) -> Result<()> {
+        self.write(host, &[RETURN])
+    }
+
+    fn column(&self) -> usize {
+        self.column
+    }
+
+    fn gap(&self) -> u8 {
+        RIGHT
+    }
+}
+
+impl Console for Petscii {
+    fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        let line: Vec<_> = host.read_line()?.chars().filter_map(|typed| petscii::encode(typed, self.case)).collect();
+        if host.needs_echo() {
+            self.write(host, &line)?;
+            self.new_line(host)?;
+        }
+        self.start_line();
+        // The line is read back from the screen, where trailing spaces look like nothing.
+        Ok(line.trim_ascii_end().to_vec())
+    }
+
+    fn poll_key(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        let code = host.poll_key()?.and_then(|press| match press.key {
+            Key::Char(typed) => petscii::encode(typed, self.case),
+            Key::Enter => Some(RETURN),
+            _ => None,
+        });
+        Ok(Vec::from_iter(code))
+    }
+
+    fn report(&mut self, host: &mut Host, text: &[u8]) {
+        report_in_glyphs(host, text, |code| petscii::glyph(code, self.case));
+    }
+}

@@ -1,0 +1,101 @@
+//! Ending a run, and trapping its errors.
+
+use basicc_abi::{Error, ErrorCode, Text};
+
+use crate::{Ending, Result, Runtime, Stop};
+
+#[derive(Default)]
+pub(crate) struct Trap {
+    /// From 1, or 0 for none.
+    handler: i64,
+    is_handling: bool,
+    code: u32,
+    line: Option<u32>,
+}
+
+impl Trap {
+    pub(crate) fn is_set(&self) -> bool {
+        self.handler != 0
+    }
+
+    /// Takes an error for the handler, unless there is none or it is already running.
+    pub(crate) fn catch(&mut self, code: ErrorCode, line: Option<u32>) -> bool {
+        let catches = self.is_set() && !self.is_handling;
+        if catches {
+            *self = Self { is_handling: true, code: code.0, line, ..*self };
+        }
+        catches
+    }
+}
+
+pub(crate) fn end(rt: &mut Runtime) -> ! {
+    rt.exit(Ending::Normal)
+}
+
+pub(crate) fn stop(rt: &mut Runtime) -> ! {
+    rt.report(|rules| &rules.stop, ErrorCode(0));
+    rt.exit(Ending::Normal)
+}
+
+pub(crate) fn abandon(rt: &mut Runtime, reason: Text) -> ! {
+    let place = rt.shared.line().map_or(String::new(), |line| format!(", in line {line}"));
+    rt.abandon(&format!("{}{place}", String::from_utf8_lossy(&reason)))
+}
+
+pub(crate) fn clear(rt: &mut Runtime) {
+    (rt.trap, rt.redirection) = (Trap::default(), None);
+    rt.loops.clear();
+    rt.random.restart();
+    crate::data::restore(rt, 0);
+    rt.parts.iter_mut().for_each(|part| part.clear());
+}
+
+pub(crate) fn raise(_: &mut Runtime, error: Error) -> Result<()> {
+    Err(error.into())
+}
+
+pub(crate) fn raise_subscript(_: &mut Runtime, subscript: i64) -> Result<()> {
+    Err(if (0..=i16::MAX.into()).contains(&subscript) { Error::Subscript } else { Error::IllegalSubscript }.into())
+}
+
+pub(crate) fn raise_code(_: &mut Runtime, code: i64) -> Result<()> {
+    Err(Stop::Code(ErrorCode(code as u32)))
+}
+
+pub(crate) fn trap_set(rt: &mut Runtime, handler: i64) -> Result<()> {
+    rt.trap.handler = handler;
+    // ON ERROR GOTO 0 in a handler gives up, and reports the error that was being handled.
+    if handler == 0 && rt.trap.is_handling {
+        rt.shared.set_line(rt.trap.line);
+        return Err(Stop::Code(ErrorCode(rt.trap.code)));
+    }
+    Ok(())
+}
+
+pub(crate) fn trap_enter(rt: &mut Runtime) -> i64 {
+    rt.shared.set_failed(false);
+    rt.temporaries.unprotect(0);
+    rt.trap.handler
+}
+
+pub(crate) fn trap_resume(rt: &mut Runtime) -> Result<()> {
+    if !rt.trap.is_handling {
+        // Trapping this error would give the handler a RESUME that comes straight back here.
+        rt.trap.handler = 0;
+        return Err(Error::ResumeWithoutError.into());
+    }
+    (rt.trap.is_handling, rt.trap.code) = (false, 0);
+    Ok(())
+}
+
+pub(crate) fn trap_end_of_text(rt: &mut Runtime) -> Result<()> {
+    if rt.trap.is_handling { Err(Error::NoResume.into()) } else { Ok(()) }
+}
+
+pub(crate) fn error_code(rt: &mut Runtime) -> i64 {
+    rt.trap.code.into()
+}
+
+pub(crate) fn error_line(rt: &mut Runtime) -> i64 {
+    rt.trap.line.unwrap_or_default().into()
+}

@@ -1,0 +1,109 @@
+//! INPUT and GET.
+
+use std::collections::VecDeque;
+
+use basicc_abi::rules::ReplyRule;
+use basicc_abi::{Error, ItemKind, Real, Text};
+use basicc_items::{Form, Item};
+
+use crate::{Result, Runtime};
+
+/// The reply that an INPUT is assigning.
+#[derive(Default)]
+pub(crate) struct Reply {
+    items: VecDeque<Item>,
+    cut_short: bool,
+    number: Real,
+    text: Vec<u8>,
+}
+
+/// Reads a reply, and tells whether anything was typed.
+fn ask(rt: &mut Runtime, prompt: &[u8]) -> Result<bool> {
+    rt.console.write(&mut rt.host, prompt)?;
+    let line = rt.console.read_line(&mut rt.host)?;
+    let list = rt.manifest.input.items.split(&line);
+    rt.reply = Reply { items: list.items.into(), cut_short: list.cut_short, ..Reply::default() };
+    Ok(!line.is_empty())
+}
+
+fn say(rt: &mut Runtime, message: fn(&Runtime) -> &str) -> Result<()> {
+    let text = rt.encode(message(rt));
+    rt.console.write_lines(&mut rt.host, &text)
+}
+
+fn refuse(rt: &mut Runtime) -> Result<()> {
+    if rt.manifest.input.redo.is_empty() { rt.warn(Error::BadReply) } else { say(rt, |rt| &rt.manifest.input.redo) }
+}
+
+pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text) -> Result<bool> {
+    loop {
+        if !ask(rt, &prompt)? && !rt.manifest.input.empty_reply_assigns {
+            return Ok(false);
+        }
+        let kinds = kinds.iter().map(|&kind| ItemKind::from_repr(kind).unwrap_or(ItemKind::Text));
+        let is_whole = || {
+            rt.reply.items.len() == kinds.len() && kinds.zip(&rt.reply.items).all(|(kind, item)| suits(rt, item, kind))
+        };
+        if rt.manifest.input.replies == ReplyRule::ItemByItem || is_whole() {
+            return Ok(true);
+        }
+        refuse(rt)?;
+    }
+}
+
+/// Whether a variable could take the item with no error.
+fn suits(rt: &Runtime, item: &Item, kind: ItemKind) -> bool {
+    let formats = &rt.manifest.formats;
+    let (format, limit) = match kind {
+        ItemKind::Text => {
+            return item.form != Form::Malformed && item.text.len() <= usize::from(rt.manifest.strings.longest_stored);
+        }
+        ItemKind::Integer => (formats.single.format, 2_f64.powi(15)),
+        ItemKind::Long => (formats.double.format, 2_f64.powi(31)),
+        ItemKind::Single => (formats.single.format, f64::INFINITY),
+        ItemKind::Double => (formats.double.format, f64::INFINITY),
+    };
+    matches!(rt.item_as_number(item, kind), Some(Ok(value)) if (-limit - 0.5..limit - 0.5).contains(&format.to_f64(value)))
+}
+
+pub(crate) fn input_advance(rt: &mut Runtime, kind: ItemKind) -> Result<bool> {
+    let item = loop {
+        match rt.reply.items.pop_front() {
+            Some(item) => break item,
+            None => _ = ask(rt, &rt.encode(&rt.manifest.input.more))?,
+        }
+    };
+    match (kind, rt.item_as_number(&item, kind)) {
+        (ItemKind::Text, _) if item.form != Form::Malformed => rt.reply.text = item.text,
+        (ItemKind::Text, _) | (_, None) => return refuse(rt).map(|()| false),
+        (_, Some(number)) => rt.reply.number = number?,
+    }
+    Ok(true)
+}
+
+pub(crate) fn input_real(rt: &mut Runtime) -> Result<Real> {
+    Ok(rt.reply.number)
+}
+
+pub(crate) fn input_text(rt: &mut Runtime) -> Result<Text> {
+    rt.temporaries.copy(&rt.reply.text)
+}
+
+pub(crate) fn input_end(rt: &mut Runtime) -> Result<()> {
+    let has_extra = rt.reply.cut_short || !rt.reply.items.is_empty();
+    if has_extra { say(rt, |rt| &rt.manifest.input.extra) } else { Ok(()) }
+}
+
+pub(crate) fn key_text(rt: &mut Runtime) -> Result<Text> {
+    let codes = rt.console.poll_key(&mut rt.host)?;
+    rt.temporaries.copy(&codes)
+}
+
+/// The key is read as a reply of one character. It comes from no line, so its error may name none.
+pub(crate) fn key_real(rt: &mut Runtime) -> Result<Real> {
+    let codes = rt.console.poll_key(&mut rt.host)?;
+    let list = rt.manifest.input.items.split(&codes);
+    let is_control = codes.iter().any(|code| code.is_ascii_control());
+    let number = list.items.first().filter(|_| !is_control).and_then(|item| rt.item_as_number(item, ItemKind::Single));
+    Ok(number.ok_or_else(|| rt.bad_item(None))??)
+}

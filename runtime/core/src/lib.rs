@@ -1,0 +1,77 @@
+//! The runtime's core: strings, arrays, errors, printing and input.
+//!
+//! An entry point is an ordinary function of the [`Runtime`], with the name and the signature of its row in
+//! `basicc_abi::functions`. [`export!`] makes the symbol that compiled code calls.
+
+pub mod boundary;
+pub mod console;
+mod control;
+mod data;
+mod input;
+mod loops;
+mod numbers;
+mod parts;
+pub mod print;
+mod report;
+mod stop;
+mod storage;
+
+use basicc_abi::Manifest;
+use basicc_host::{Host, Settings};
+use basicc_numbers::Random;
+
+pub use console::{Console, Output};
+pub use parts::{Part, Parts};
+pub use stop::{Ending, Result, Stop};
+pub use storage::Temporaries;
+
+use boundary::SharedCell;
+
+/// Everything that a running program has, apart from its variables.
+pub struct Runtime {
+    pub manifest: Manifest,
+    pub settings: Settings,
+    pub host: Host,
+    pub console: Box<dyn Console>,
+    /// Where PRINT goes in place of the console, such as a file.
+    pub redirection: Option<Box<dyn Output>>,
+    pub temporaries: Temporaries,
+    pub parts: Parts,
+    shared: SharedCell,
+    trap: control::Trap,
+    loops: Vec<loops::Frame>,
+    data: data::Reader,
+    reply: input::Reply,
+    random: Random,
+    owned: storage::Usage,
+}
+
+impl Runtime {
+    fn new(manifest: Manifest, settings: Settings, shared: SharedCell) -> Self {
+        Self {
+            host: Host::new(settings.clock),
+            console: console::plain(&manifest),
+            redirection: None,
+            temporaries: Temporaries::new(),
+            parts: Parts::default(),
+            shared,
+            trap: control::Trap::default(),
+            loops: Vec::new(),
+            data: data::Reader::default(),
+            reply: input::Reply::default(),
+            random: Random::new(manifest.formats.random),
+            owned: storage::Usage::default(),
+            manifest,
+            settings,
+        }
+    }
+}
+
+mod exports {
+    use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*};
+
+    basicc_abi::control_functions!(crate::export);
+    basicc_abi::number_functions!(crate::export);
+    basicc_abi::storage_functions!(crate::export);
+    basicc_abi::console_functions!(crate::export);
+}

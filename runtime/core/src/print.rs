@@ -1,0 +1,118 @@
+//! PRINT and LIST.
+
+use basicc_abi::rules::TabRule;
+use basicc_abi::{Error, Format, Notation, Real, Text};
+use basicc_host::Host;
+
+use crate::{Output, Result, Runtime};
+
+pub(crate) fn print_text(rt: &mut Runtime, text: Text) -> Result<()> {
+    let (output, host) = rt.output();
+    make_room(output, host, text.len())?;
+    output.write(host, &text)?;
+    shown(rt)
+}
+
+pub(crate) fn print_real(rt: &mut Runtime, format: Format, notation: Notation, value: Real) -> Result<()> {
+    print_numeral(rt, notation.write(format, value).as_bytes())
+}
+
+pub(crate) fn print_int(rt: &mut Runtime, value: i64) -> Result<()> {
+    print_numeral(rt, Notation::write_integer(value).as_bytes())
+}
+
+fn print_numeral(rt: &mut Runtime, numeral: &[u8]) -> Result<()> {
+    let (output, host) = rt.output();
+    make_room(output, host, numeral.len() + 1)?;
+    output.write(host, numeral)?;
+    output.write(host, &[output.gap()])?;
+    shown(rt)
+}
+
+/// An item that would pass the margin goes whole to a new line.
+fn make_room(output: &mut dyn Output, host: &mut Host, length: usize) -> Result<()> {
+    let would_pass = output.width().is_some_and(|width| output.column() > 0 && output.column() + length > width);
+    if would_pass { output.new_line(host) } else { Ok(()) }
+}
+
+/// Ends a piece of output.
+pub fn shown(rt: &mut Runtime) -> Result<()> {
+    rt.host.transcript.end_statement();
+    rt.check_output()
+}
+
+fn skip(rt: &mut Runtime, count: usize) -> Result<()> {
+    let (output, host) = rt.output();
+    (0..count).try_for_each(|_| output.write(host, &[output.gap()]))?;
+    shown(rt)
+}
+
+pub(crate) fn print_zone(rt: &mut Runtime) -> Result<()> {
+    let zone = usize::from(rt.manifest.print.zone);
+    let (output, host) = rt.output();
+    let column = output.column();
+    if output.width().is_some_and(|width| column + zone >= width / zone * zone) {
+        return output.new_line(host);
+    }
+    skip(rt, zone - column % zone)
+}
+
+pub(crate) fn print_tab(rt: &mut Runtime, column: i64) -> Result<()> {
+    let rule = rt.manifest.print.tab;
+    let target = match rule {
+        TabRule::Commodore => byte(column)?,
+        TabRule::Enterprise => byte(column)?.saturating_sub(1),
+        TabRule::Standard if column < 1 => rt.warn(Error::TabRange).map(|()| 0)?,
+        TabRule::Standard => wrapped(rt, column - 1),
+        TabRule::Microsoft => wrapped(rt, integer(column)?.max(1) - 1),
+    };
+    let (output, host) = rt.output();
+    if output.column() > target && matches!(rule, TabRule::Microsoft | TabRule::Standard) {
+        output.new_line(host)?;
+    }
+    let count = target.saturating_sub(output.column());
+    skip(rt, count)
+}
+
+pub(crate) fn print_spaces(rt: &mut Runtime, count: i64) -> Result<()> {
+    let count = match rt.manifest.print.tab {
+        TabRule::Commodore | TabRule::Enterprise => byte(count)?,
+        TabRule::Microsoft | TabRule::Standard => wrapped(rt, integer(count)?.max(0)),
+    };
+    skip(rt, count)
+}
+
+fn byte(value: i64) -> Result<usize> {
+    u8::try_from(value).map(usize::from).map_err(|_| Error::TabRange.into())
+}
+
+fn integer(value: i64) -> Result<i64> {
+    i16::try_from(value).map(i64::from).map_err(|_| Error::IntegerOverflow.into())
+}
+
+fn wrapped(rt: &mut Runtime, count: i64) -> usize {
+    count as usize % rt.output().0.width().unwrap_or(1 << i16::BITS)
+}
+
+pub(crate) fn print_line_end(rt: &mut Runtime) -> Result<()> {
+    let (output, host) = rt.output();
+    output.new_line(host)?;
+    shown(rt)
+}
+
+pub(crate) fn print_column(rt: &mut Runtime) -> i64 {
+    rt.console.column() as i64
+}
+
+pub(crate) fn list(rt: &mut Runtime, first: i64, last: i64) -> Result<()> {
+    let wanted = rt.manifest.listing.iter().filter(|line| (first..=last).contains(&line.number.into()));
+    let lines: Vec<_> = wanted.map(|line| [line.number.to_string().as_bytes(), b" ", &line.text].concat()).collect();
+    let (output, host) = rt.output();
+    // The Commodore ROM starts a new line for the command, and another before each line of the listing.
+    output.new_line(host)?;
+    for line in lines {
+        output.new_line(host)?;
+        output.write(host, &line)?;
+    }
+    print_line_end(rt)
+}

@@ -1,0 +1,115 @@
+//! Strings and arrays.
+
+mod temporaries;
+
+use basicc_abi::rules::StringOrder;
+use basicc_abi::{ARRAY_SPACE, Address, Error, Text};
+
+pub use temporaries::Temporaries;
+
+use crate::boundary::heap::{self, OwnedText};
+use crate::numbers::outcome_bit;
+use crate::{Result, Runtime};
+
+/// The most memory that string variables may hold together, in bytes.
+const STRING_SPACE: usize = 1 << 30;
+
+/// The bytes that the program's variables hold on the heap.
+#[derive(Default)]
+pub(crate) struct Usage {
+    strings: usize,
+    arrays: i64,
+}
+
+pub(crate) fn text_assign(rt: &mut Runtime, owned: Text, value: Text) -> Result<Text> {
+    overwrite(rt, OwnedText::of_variable(owned), 0, value)
+}
+
+pub(crate) fn text_append(rt: &mut Runtime, owned: Text, tail: Text) -> Result<Text> {
+    check_length(rt, owned.len() + tail.len())?;
+    overwrite(rt, OwnedText::of_variable(owned), owned.len(), tail)
+}
+
+/// Keeps the first `kept` bytes of a variable's string, and puts `rest`, which may be a view of it, after them.
+#[inline]
+fn overwrite(rt: &mut Runtime, owned: OwnedText, kept: usize, rest: Text) -> Result<Text> {
+    let length = kept + rest.len();
+    if length > usize::from(rt.manifest.strings.longest_stored) {
+        return Err(Error::StringTooLongToStore.into());
+    }
+    if length <= owned.capacity() {
+        return Ok(owned.write(kept, rest));
+    }
+    let capacity = (length + OwnedText::HEADER).next_power_of_two().max(32) - OwnedText::HEADER;
+    let usage = rt.owned.strings + capacity - owned.capacity();
+    let grown = (usage <= STRING_SPACE).then(|| owned.grow(capacity, kept, rest)).flatten();
+    grown.inspect(|_| rt.owned.strings = usage).ok_or(Error::OutOfStringSpace.into())
+}
+
+pub(crate) fn text_free(rt: &mut Runtime, owned: Text) {
+    let owned = OwnedText::of_variable(owned);
+    rt.owned.strings -= owned.capacity();
+    owned.free();
+}
+
+pub(crate) fn text_free_all(rt: &mut Runtime, first: Address, count: i64) {
+    heap::take_texts(first, count as usize).for_each(|owned| text_free(rt, owned));
+}
+
+fn check_length(rt: &Runtime, length: usize) -> Result<()> {
+    if length > usize::from(rt.manifest.strings.longest) { Err(Error::StringTooLong.into()) } else { Ok(()) }
+}
+
+pub(crate) fn text_join(rt: &mut Runtime, left: Text, right: Text) -> Result<Text> {
+    check_length(rt, left.len() + right.len())?;
+    rt.temporaries.join(left, &right)
+}
+
+pub(crate) fn text_copy(rt: &mut Runtime, value: Text) -> Result<Text> {
+    rt.temporaries.copy(&value)
+}
+
+pub(crate) fn text_compare(rt: &mut Runtime, left: Text, right: Text) -> i64 {
+    outcome_bit(Some(match rt.manifest.strings.order {
+        StringOrder::LengthFirst => (left.len(), &*left).cmp(&(right.len(), &*right)),
+        StringOrder::Codes | StringOrder::None => left[..].cmp(&right[..]),
+    }))
+}
+
+pub(crate) fn text_of_code(_: &mut Runtime, code: i64) -> Text {
+    static CODES: [u8; 256] = {
+        let (mut codes, mut code) = ([0; 256], 0);
+        while code < codes.len() {
+            codes[code] = code as u8;
+            code += 1;
+        }
+        codes
+    };
+    Text::constant(std::slice::from_ref(&CODES[usize::from(code as u8)]))
+}
+
+pub(crate) fn temporaries_release(rt: &mut Runtime) {
+    rt.temporaries.release();
+}
+
+pub(crate) fn temporaries_protect(rt: &mut Runtime) -> i64 {
+    rt.temporaries.protect() as i64
+}
+
+pub(crate) fn temporaries_unprotect(rt: &mut Runtime, previous: i64) {
+    rt.temporaries.unprotect(previous as usize);
+}
+
+pub(crate) fn array_allocate(rt: &mut Runtime, bytes: i64) -> Result<Address> {
+    let elements = (rt.owned.arrays + bytes <= ARRAY_SPACE).then(|| heap::allocate_zeroed(bytes as usize)).flatten();
+    elements.inspect(|_| rt.owned.arrays += bytes).ok_or(Error::OutOfMemory.into())
+}
+
+pub(crate) fn array_free(rt: &mut Runtime, elements: Address, bytes: i64) {
+    rt.owned.arrays -= bytes;
+    heap::free(elements);
+}
+
+pub(crate) fn memory_zero(_: &mut Runtime, start: Address, bytes: i64) {
+    heap::zero(start, bytes as usize);
+}
