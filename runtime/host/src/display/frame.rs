@@ -113,11 +113,14 @@ impl PixelFrame {
         target.fill(self.border.0);
         let (left, top) = (width.saturating_sub(size.0) / 2, (target.len() / width).saturating_sub(size.1) / 2);
         let sources: Vec<usize> = (0..size.0).map(|x| x * self.width / size.0).collect();
+        let (mut line, mut line_y) = (Vec::new(), None);
         for (y, row) in target.chunks_mut(width).skip(top).take(size.1).enumerate() {
             let source_y = y * self.height / size.1;
-            for (pixel, &source_x) in row[left..].iter_mut().zip(&sources) {
-                *pixel = self.pixel(source_x, source_y).0;
+            if line_y.replace(source_y) != Some(source_y) {
+                line.clear();
+                line.extend(sources.iter().take(width).map(|&source_x| self.pixel(source_x, source_y).0));
             }
+            row[left..][..line.len()].copy_from_slice(&line);
         }
     }
 }
