@@ -1,0 +1,87 @@
+//! The parts of the machine together, and its start and end.
+
+use std::sync::MutexGuard;
+
+use basicc_audio::Outputs;
+use basicc_charset::cp437;
+use basicc_host::display::Screen;
+use basicc_host::{Host, Settings};
+
+use crate::bus::Bus;
+use crate::keyboard::Keyboard;
+use crate::sound::Sound;
+use crate::{HostError, Result, Video};
+
+const BELL: u8 = 7;
+
+pub struct Pc {
+    screen: Screen<Video>,
+    pub(crate) keyboard: Keyboard,
+    pub(crate) bus: Bus,
+    pub(crate) sound: Sound,
+}
+
+impl Pc {
+    /// Switches the machine on, with the display that `settings` ask for. `title` is the window's.
+    pub fn open(
+        title: &str,
+        settings: &Settings,
+        outputs: Outputs,
+        host: &mut Host,
+    ) -> std::result::Result<Self, HostError> {
+        let sound = Sound::new(outputs, host)?;
+        let screen = Screen::open(Video::default(), title, settings, host)?;
+        Ok(Self { screen, keyboard: Keyboard::default(), bus: Bus::default(), sound })
+    }
+
+    /// A machine with no display and no sound output.
+    pub fn unseen() -> Self {
+        let screen = Screen::unseen(Video::default());
+        Self { screen, keyboard: Keyboard::default(), bus: Bus::default(), sound: Sound::default() }
+    }
+
+    /// The screen, for one statement. The display stands still while this is held.
+    #[inline]
+    pub fn video(&self) -> MutexGuard<'_, Video> {
+        self.screen.lock()
+    }
+
+    /// Sends bytes to the screen and the transcript. Zones, `TAB`, and moving an item that doesn't fit to a new line are
+    /// the caller's business, with [`Video::columns_used`] and [`Video::columns`]. A new line is one byte, 13 or 10.
+    pub fn print(&mut self, host: &mut Host, bytes: &[u8]) -> Result {
+        for piece in bytes.split_inclusive(|&byte| byte == BELL) {
+            let mut video = self.video();
+            for &byte in piece {
+                let column = video.columns_used() % video.columns();
+                video.write(byte);
+                match byte {
+                    b'\n' | b'\r' => host.transcript.push('\n'),
+                    b'\t' => host.transcript.push_str(&"        "[column % 8..]),
+                    BELL | 11 | 12 | 28..=31 => {}
+                    _ => host.transcript.push(cp437::glyph(byte)),
+                }
+            }
+            drop(video);
+            if piece.last() == Some(&BELL) {
+                self.beep(host)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends a run: lets background music end, writes the WAV file and the screenshot, and keeps a picture that would
+    /// vanish up until a key is pressed.
+    pub fn finish(&mut self, host: &mut Host) -> std::result::Result<(), HostError> {
+        self.sound.play_out(host);
+        let recorded = self.sound.close(host);
+        self.screen.finish(host)?;
+        Ok(recorded?)
+    }
+
+    /// Ends a run at once, as after Ctrl-C. The WAV file and the screenshot are still written.
+    pub fn close(&mut self, host: &Host) -> std::result::Result<(), HostError> {
+        let recorded = self.sound.close(host);
+        self.screen.close()?;
+        Ok(recorded?)
+    }
+}
