@@ -224,11 +224,11 @@ impl Canvas {
     }
 }
 
-/// Rounds to the 16 bits that QuickBASIC keeps a coordinate in.
+/// Rounds to a LONG and keeps the low 16 bits, as QuickBASIC does: 70000 is 4464.
 #[inline]
 pub(super) fn coordinate(value: f64) -> Result<i32> {
     let rounded = value.round_ties_even();
-    if (-32768.0..=32767.0).contains(&rounded) { Ok(rounded as i32) } else { Err(Error::Overflow) }
+    if rounded.abs() <= f64::from(i32::MAX) { Ok((rounded as i32 as i16).into()) } else { Err(Error::Overflow) }
 }
 
 impl Area {

@@ -1,6 +1,6 @@
 //! `CIRCLE`.
 
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4, TAU};
 
 use super::{Pixel, Point};
 use crate::error::require;
@@ -25,17 +25,19 @@ impl Video {
     pub fn circle(&mut self, circle: Circle) -> Result {
         self.packing()?;
         let centre = self.canvas.move_to(circle.centre)?;
-        require(circle.radius >= 0.0)?;
         let radius = self.canvas.to_length(circle.radius)?;
+        require(radius >= 0)?;
         let color = self.choose_color(circle.color);
         let (x_scale, y_scale) = scales(circle.aspect.map_or(self.mode.aspect, f64::from));
         let scaled = |offset: i32, scale: i32| offset.signum() * ((offset.abs() * scale + 128) / 256);
 
-        // QuickBASIC measures an arc in steps of its drawing loop, as if they were equal angles.
+        // A place on the circle is counted in steps of the drawing loop, which runs from an axis to a diagonal.
         let octant = (f64::from(radius) * FRAC_1_SQRT_2).round() as i32;
+        let step_at = |index: i32, y: i32| if index % 2 == 0 { index * octant + y } else { (index + 1) * octant - y };
         let steps = |angle: f32| {
-            let turns = f64::from(angle.abs()) / TAU;
-            require(turns < 1.0001).map(|()| (turns * f64::from(8 * octant)).round() as i32)
+            let angle = f64::from(angle.abs());
+            let from_axis = f64::from(radius) * angle.sin().abs().min(angle.cos().abs());
+            require(angle < TAU + 1e-4).map(|()| step_at((angle / FRAC_PI_4) as i32, from_axis.round() as i32))
         };
         let (first, last) = (circle.start.map_or(Ok(0), steps)?, circle.end.map_or(Ok(8 * octant), steps)?);
         let is_on_arc =
@@ -45,7 +47,7 @@ impl Video {
         for (x, y) in first_octant(radius) {
             let mirrored = [(x, -y), (y, -x), (-y, -x), (-x, -y), (-x, y), (-y, x), (y, x), (x, y)];
             for ((x_offset, y_offset), index) in mirrored.into_iter().zip(0..) {
-                let step = if index % 2 == 0 { index * octant + y } else { (index + 1) * octant - y };
+                let step = step_at(index, y);
                 if !is_on_arc(step) {
                     continue;
                 }

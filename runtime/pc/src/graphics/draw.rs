@@ -13,6 +13,8 @@ pub(crate) struct Turtle {
     scale: i32,
     /// Anticlockwise.
     degrees: i32,
+    /// Where the last move ended, and the fractions of a pixel that turning left over.
+    remainder: (Pixel, [f64; 2]),
 }
 
 /// `B` and `N`, which apply to the next move.
@@ -24,7 +26,7 @@ struct Prefixes {
 
 impl Turtle {
     pub(crate) fn new(color: u8) -> Self {
-        Self { color, scale: 4, degrees: 0 }
+        Self { color, scale: 4, degrees: 0, remainder: Default::default() }
     }
 }
 
@@ -47,13 +49,14 @@ impl Video {
                     self.flood(self.canvas.pen, &[vec![self.attribute_for(fill)]], self.attribute_for(border));
                 }
                 _ => {
-                    let target = self.target(command, &mut commands)?;
+                    let (target, fractions) = self.target(command, &mut commands)?;
                     let Prefixes { is_blank, returns } = std::mem::take(&mut prefixes);
                     if !is_blank {
                         self.draw_line(self.canvas.pen, target, self.turtle.color);
                     }
                     if !returns {
                         self.canvas.set_pen(target);
+                        self.turtle.remainder = (target, fractions);
                     }
                 }
             }
@@ -62,12 +65,12 @@ impl Video {
     }
 
     /// Where a move ends.
-    fn target(&self, command: u8, commands: &mut Commands<'_>) -> Result<Pixel> {
+    fn target(&self, command: u8, commands: &mut Commands<'_>) -> Result<(Pixel, [f64; 2])> {
         let (right, down) = match command {
             b'M' => {
                 let is_relative = matches!(commands.peek(), Some(b'+' | b'-'));
                 let (x, y) = pair(commands)?;
-                return if is_relative { self.moved_by(x, y) } else { Ok(self.canvas.in_view(x, y)) };
+                return if is_relative { self.moved_by(x, y) } else { Ok((self.canvas.in_view(x, y), [0.0; 2])) };
             }
             b'U' => (0, -1),
             b'D' => (0, 1),
@@ -83,13 +86,16 @@ impl Video {
         self.moved_by(right * distance, down * distance)
     }
 
-    fn moved_by(&self, x: i32, y: i32) -> Result<Pixel> {
+    fn moved_by(&self, x: i32, y: i32) -> Result<(Pixel, [f64; 2])> {
         let [x, y] = [x, y].map(|distance| f64::from(distance * self.turtle.scale / 4));
         let (sine, cosine) = f64::from(self.turtle.degrees).to_radians().sin_cos();
         // A figure keeps its shape on the monitor as it turns, though the pixels are not square.
         let (x, y) = (x * cosine + y * sine / self.mode.aspect, y * cosine - x * sine * self.mode.aspect);
-        let pen = self.canvas.pen;
-        Ok(Pixel { x: coordinate(f64::from(pen.x) + x.round())?, y: coordinate(f64::from(pen.y) + y.round())? })
+        let (pen, (last, fractions)) = (self.canvas.pen, self.turtle.remainder);
+        let [x, y] = if last == pen { [x + fractions[0], y + fractions[1]] } else { [x, y] };
+        let pixel =
+            Pixel { x: coordinate(f64::from(pen.x) + x.round())?, y: coordinate(f64::from(pen.y) + y.round())? };
+        Ok((pixel, [x - x.round(), y - y.round()]))
     }
 }
 

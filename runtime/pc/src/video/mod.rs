@@ -102,8 +102,9 @@ impl Video {
         let mode = match (self.mode.number, columns) {
             (1 | 2, 40) => Mode::numbered(1),
             (1 | 2, 80) => Mode::numbered(2),
-            (7 | 8, 40) => Mode::numbered(7),
+            (7..=9, 40) => Mode::numbered(7),
             (7 | 8, 80) => Mode::numbered(8),
+            (13, 80) => Some(&TEXT),
             (0, 40 | 80) | (9 | 11 | 12, 80) | (13, 40) => Some(self.mode),
             _ => None,
         };

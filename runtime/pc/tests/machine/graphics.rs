@@ -279,43 +279,54 @@ fn extreme_arguments_are_clipped_or_refused() {
     line(video, [-32768, -32768, 32767, 32767], 2);
     arc(video, [32767, -32768, 32767, 3], Some((-1.0, -6.0)), Some(f32::MAX));
     assert_eq!((point(video, 100, 100), point(video, 639, 349)), (2, 1));
-    for x in [32768.0, f32::NAN, f32::INFINITY] {
+    for x in [1e10, f32::NAN, f32::INFINITY] {
         assert_eq!(video.pset(At(x, 0.0), None), Err(Error::Overflow));
     }
-    assert_eq!(video.draw(b"S255 R32767", &NoVariables), Err(Error::Overflow));
+    video.pset(At(70000.0, 1.0), None).unwrap();
+    assert_eq!(video.pen(0), Ok(4464.0));
     assert_illegal(video.put(at(0, 0), &[0xFF; 9], PutAction::Xor));
     assert_illegal(video.paint(at(0, 0), Some(Fill::Tile(b"")), None));
     assert_illegal(video.window(Coordinates::Own, (1.0, 0.0), (1.0, 5.0)));
 }
 
 #[test]
-fn probe() {
-    let video = &mut in_mode(13);
-    let show = |video: &mut Video, t: &str| {
-        print!("{t} {} pen{}", sum(video, 319, 199).trim_end(), pen(video, 2));
-        video.cls(None).unwrap()
+fn clipped_lines_styles_and_arcs_give_the_originals_checksums() {
+    let checksum = |draw: fn(&mut Video)| {
+        let video = &mut in_mode(13);
+        draw(video);
+        sum(video, 319, 199)
     };
-    for (ends, color) in
-        [[-37, 5, 400, 180], [30, -77, 200, 333], [-50, -31, 371, 260], [350, -20, -9, 215]].into_iter().zip(1..)
-    {
-        line(video, ends, color);
-    }
-    show(video, "clip");
-    styled(video, [5, 40, 5, 3], Some(1), Shape::Line, Some(0xF0A0));
-    styled(video, [60, 43, 21, 4], Some(2), Shape::Box, Some(0xF0A0));
-    styled(video, [70, 3, 101, 30], Some(3), Shape::Box, Some(0xF0A0));
-    show(video, "style");
-    arc(video, [100, 100, 40, 1], None, Some(-1.57));
-    show(video, "neg");
-    arc(video, [100, 100, 37, 1], Some((-1.0, -2.5)), None);
-    arc(video, [200, 100, 53, 2], Some((5.1, 0.3)), Some(1.7));
-    show(video, "arc");
-    for (t, s) in [
-        ("turn", "BM100,100 C1 A1 R20 D13 A3 R7 D30 A0"),
-        ("ta", "BM100,100 C1 TA45 R20 D13 TA-100 R27 E9 TA0"),
-        ("scale", "BM100,100 C1 S3 R5 D5 R5 D5 L9 U3 S4"),
+    let clipped = checksum(|video| {
+        let lines = [[-37, 5, 400, 180], [30, -77, 200, 333], [-50, -31, 371, 260], [350, -20, -9, 215]];
+        lines.into_iter().zip(1..).for_each(|(ends, color)| line(video, ends, color));
+    });
+    assert_eq!(clipped, "lit 1101 checksum 283003\n");
+    let dashed = checksum(|video| {
+        styled(video, [5, 40, 5, 3], Some(1), Shape::Line, Some(0xF0A0));
+        styled(video, [60, 43, 21, 4], Some(2), Shape::Box, Some(0xF0A0));
+        styled(video, [70, 3, 101, 30], Some(3), Shape::Box, Some(0xF0A0));
+    });
+    assert_eq!(dashed, "lit 121 checksum 608736\n");
+    assert_eq!(checksum(|video| arc(video, [100, 100, 40, 1], None, Some(-1.57))), "lit 200 checksum 501145\n");
+    let arcs = checksum(|video| {
+        arc(video, [100, 100, 37, 1], Some((-1.0, -2.5)), None);
+        arc(video, [200, 100, 53, 2], Some((5.1, 0.3)), Some(1.7));
+    });
+    assert_eq!(arcs, "lit 177 checksum 743408\n");
+}
+
+#[test]
+fn turned_and_scaled_moves_end_where_the_originals_do() {
+    for (moves, end) in [
+        ("A1 R20 D13 A3 R7 D30", " 80 89\n"),
+        ("S3 R5 D5 R5 D5 L9 U3", " 100 104\n"),
+        ("TA45 R1R1R1R1R1R1R1R1R1R1", " 107 94\n"),
+        ("TA-100 R27E9", " 104 131\n"),
+        ("A1 R3R3R3R3", " 100 90\n"),
+        ("S3 TA45 R5R5R5", " 106 95\n"),
     ] {
-        video.draw(s.as_bytes(), &NoVariables).unwrap();
-        show(video, t);
+        let video = &mut in_mode(13);
+        video.draw(format!("BM100,100 {moves}").as_bytes(), &NoVariables).unwrap();
+        assert_eq!(pen(video, 2), end, "{moves}");
     }
 }

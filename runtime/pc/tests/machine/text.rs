@@ -161,3 +161,14 @@ fn the_key_line_shows_the_function_keys() {
     assert_eq!(session.lines()[24], "");
     assert_illegal(session.pc.key(11, b""));
 }
+
+#[test]
+fn text_in_a_graphics_mode_is_pixels() {
+    let mut session = Session::new("");
+    session.pc.video().screen(Some(13), None, None, None).unwrap();
+    session.pc.video().color(Some(2), None, None).unwrap();
+    session.print("A");
+    let video = session.pc.video();
+    let row = |y: u8| (0..8u8).map(|x| video.point(x.into(), y.into()).unwrap().to_string()).collect::<String>();
+    assert_eq!([0, 1, 4, 7].map(row), ["00220000", "02222000", "22222200", "00000000"]);
+}
