@@ -108,8 +108,7 @@ pub(crate) fn list(rt: &mut Runtime, first: i64, last: i64) -> Result<()> {
     let wanted = rt.manifest.listing.iter().filter(|line| (first..=last).contains(&line.number.into()));
     let lines: Vec<_> = wanted.map(|line| [line.number.to_string().as_bytes(), b" ", &line.text].concat()).collect();
     let (output, host) = rt.output();
-    // The Commodore ROM starts a new line for the command, and another before each line of the listing.
-    output.new_line(host)?;
+    // The Commodore ROM starts a new line before each line of the listing.
     for line in lines {
         output.new_line(host)?;
         output.write(host, &line)?;
