@@ -68,7 +68,12 @@ impl Analysis {
             return verified(basicc_lower::lower(&self.program, Effort::None), "lowering");
         }
         let mut program = verified(basicc_lower::lower(&self.program, Effort::Full), "lowering")?;
-        basicc_opt::optimise(&mut program);
+        for pass in basicc_opt::PASSES {
+            (pass.run)(&mut program);
+            if cfg!(debug_assertions) {
+                program = verified(program, pass.name)?;
+            }
+        }
         verified(program, "optimising")
     }
 

@@ -23,6 +23,8 @@ pub enum Type {
 pub enum Cell {
     Int16,
     Int32,
+    /// An integer of at most this magnitude, in 32 bits if that is enough.
+    Bounded(i64),
     /// A number that has been rounded to its format's stored precision.
     Rounded(Format),
     /// Any value of the type, in one word.
@@ -35,7 +37,7 @@ impl Cell {
     /// The type of a load.
     pub fn value_type(self) -> Type {
         match self {
-            Self::Int16 | Self::Int32 | Self::Bytes(_) => Type::Int,
+            Self::Int16 | Self::Int32 | Self::Bounded(_) | Self::Bytes(_) => Type::Int,
             Self::Rounded(format) => Type::Real(format),
             Self::Word(ty) => ty,
         }
@@ -44,8 +46,8 @@ impl Cell {
     pub fn size(self) -> u32 {
         match self {
             Self::Int16 => 2,
-            Self::Int32 | Self::Rounded(Format::Single) => 4,
-            Self::Rounded(_) | Self::Word(_) => 8,
+            Self::Int32 | Self::Bounded(..=0x7FFF_FFFF) | Self::Rounded(Format::Single) => 4,
+            Self::Bounded(_) | Self::Rounded(_) | Self::Word(_) => 8,
             Self::Bytes(size) => size,
         }
     }

@@ -60,8 +60,9 @@ pub enum IntOp {
     /// Has the dividend's sign.
     Remainder,
     FloorQuotient,
-    /// A quotient of operands from 0 to 2^32 - 1, which processors find sooner.
+    /// Of operands from 0 to 2^32 - 1, which processors divide sooner.
     SmallQuotient,
+    SmallRemainder,
     Min,
     Max,
     And,
@@ -195,7 +196,7 @@ impl IntOp {
             Self::Subtract => left.checked_sub(right),
             Self::Multiply => left.checked_mul(right),
             Self::Quotient | Self::SmallQuotient => left.checked_div(right),
-            Self::Remainder => left.checked_rem(right),
+            Self::Remainder | Self::SmallRemainder => left.checked_rem(right),
             Self::FloorQuotient => {
                 Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)))
             }
@@ -208,6 +209,9 @@ impl IntOp {
     }
 
     pub fn divides(self) -> bool {
-        matches!(self, Self::Quotient | Self::Remainder | Self::FloorQuotient | Self::SmallQuotient)
+        matches!(
+            self,
+            Self::Quotient | Self::Remainder | Self::FloorQuotient | Self::SmallQuotient | Self::SmallRemainder
+        )
     }
 }

@@ -158,6 +158,7 @@ impl Display for Cell {
         match self {
             Self::Int16 => write!(f, "int16"),
             Self::Int32 => write!(f, "int32"),
+            Self::Bounded(most) => write!(f, "int within {most}"),
             Self::Rounded(format) => write!(f, "rounded {format}"),
             Self::Word(ty) => write!(f, "{ty}"),
             Self::Bytes(size) => write!(f, "{size} bytes"),

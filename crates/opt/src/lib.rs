@@ -1,8 +1,33 @@
-//! The passes that make the IR fast.
+//! The passes that make the IR fast. None of them changes what a program does.
+//!
+//! Cranelift selects instructions, allocates registers and tidies pure expressions. Anything that needs to know about
+//! variables, number formats or checks is done here.
 
-use basicc_ir::{Heat, Program};
+mod analysis;
+mod heat;
+mod inline;
+mod ranges;
+mod registers;
+mod simplify;
+mod whole;
 
-pub fn optimise(program: &mut Program) {
-    let blocks = program.functions.iter_mut().flat_map(|function| &mut function.blocks);
-    blocks.filter(|block| block.heat == Heat::Plain).for_each(|block| block.heat = Heat::Hot);
+use basicc_ir::Program;
+
+pub struct Pass {
+    pub name: &'static str,
+    pub run: fn(&mut Program),
 }
+
+/// In the order in which they run.
+pub const PASSES: &[Pass] = &[
+    Pass { name: "simplify", run: simplify::run },
+    Pass { name: "inline", run: inline::run },
+    Pass { name: "simplify", run: simplify::run },
+    Pass { name: "heat", run: heat::run },
+    Pass { name: "whole", run: whole::run },
+    Pass { name: "simplify", run: simplify::run },
+    Pass { name: "ranges", run: ranges::run },
+    Pass { name: "simplify", run: simplify::run },
+    Pass { name: "fuse", run: simplify::fuse_rounding },
+    Pass { name: "registers", run: registers::run },
+];

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use basicc_abi::{self as abi, Effect, Shared, functions as rt};
-use basicc_ir::{BlockId, Failure, FunctionId};
+use basicc_ir::{BlockId, Failure, FunctionId, Heat};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, SourceLoc, Type, Value, types};
 use cranelift_module::FuncId;
@@ -83,7 +83,10 @@ impl Translator<'_> {
     }
 
     /// Calls a function that has a result.
-    pub(super) fn compute(&mut self, function: &abi::Function, arguments: &[Value]) -> Result<Value, Error> {
+    pub(super) fn compute(&mut self, function: &'static abi::Function, arguments: &[Value]) -> Result<Value, Error> {
+        if self.block.heat == Heat::Cold {
+            return self.compute_aside(function, arguments);
+        }
         self.call_runtime(function, arguments)?.ok_or_else(|| failure(format!("{} has no result", function.name)))
     }
 

@@ -24,6 +24,11 @@ impl Translator<'_> {
             }
             IntOp::FloorQuotient => self.floor_quotient(left, right),
             IntOp::SmallQuotient => self.small_quotient(left, right, known),
+            IntOp::SmallRemainder => {
+                let quotient = self.small_quotient(left, right, known);
+                let product = self.builder.ins().imul(quotient, right);
+                self.builder.ins().isub(left, product)
+            }
             IntOp::Min => self.builder.ins().smin(left, right),
             IntOp::Max => self.builder.ins().smax(left, right),
             IntOp::And => self.builder.ins().band(left, right),

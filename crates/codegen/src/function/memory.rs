@@ -105,7 +105,7 @@ impl Translator<'_> {
     pub(super) fn load(&mut self, Place { cell, address, offset }: Place) -> Value {
         match cell {
             Cell::Int16 => self.builder.ins().sload16(types::I64, FLAGS, address, offset),
-            Cell::Int32 => self.builder.ins().sload32(FLAGS, address, offset),
+            Cell::Int32 | Cell::Bounded(_) if cell.size() == 4 => self.builder.ins().sload32(FLAGS, address, offset),
             Cell::Rounded(Format::Single) => {
                 let single = self.builder.ins().load(types::F32, FLAGS, address, offset);
                 self.builder.ins().fpromote(types::F64, single)
@@ -117,7 +117,9 @@ impl Translator<'_> {
     pub(super) fn store(&mut self, Place { cell, address, offset }: Place, value: Value) {
         match cell {
             Cell::Int16 => self.builder.ins().istore16(FLAGS, value, address, offset),
-            Cell::Int32 => self.builder.ins().istore32(FLAGS, value, address, offset),
+            Cell::Int32 | Cell::Bounded(_) if cell.size() == 4 => {
+                self.builder.ins().istore32(FLAGS, value, address, offset)
+            }
             Cell::Rounded(Format::Single) => {
                 let single = self.builder.ins().fdemote(types::F32, value);
                 self.builder.ins().store(FLAGS, single, address, offset)

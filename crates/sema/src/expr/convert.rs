@@ -76,6 +76,10 @@ impl Checker<'_> {
         match value.ty {
             Type::Single | Type::Double if from == to => value.retyped(ty),
             Type::Single | Type::Double => Expr::primitive(Primitive::Convert { from, to }, [value], ty),
+            // A single cannot hold every long, so it is rounded as a double would be.
+            Type::Long if self.float_type(Type::Long, ty) != ty => {
+                self.to_float(self.to_float(value, Type::Double), ty)
+            }
             _ => Expr::primitive(Primitive::FromInt(to), [truth_as_number(value)], ty),
         }
     }

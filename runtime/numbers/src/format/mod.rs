@@ -20,6 +20,11 @@ impl Format {
         !matches!(self, Self::MbfDouble | Self::Decimal)
     }
 
+    /// Whether [`Unary::Round`] can change or refuse a number.
+    pub const fn has_extra_precision(self) -> bool {
+        !matches!(self, Self::Double | Self::MbfSingle | Self::MbfDouble)
+    }
+
     /// Every integer of smaller magnitude is held exactly when stored.
     pub const fn whole_limit(self) -> i64 {
         match self {

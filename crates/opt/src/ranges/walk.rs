@@ -1,0 +1,236 @@
+//! Follows ranges through one block.
+
+use std::collections::BTreeSet;
+
+use basicc_abi::Text;
+use basicc_ir::{
+    Block, BlockId, Constant, Data, Failure, Function, Instruction, IntOp, Op, Primitive, Relation, Terminator, Type,
+    Value,
+};
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::{Interval, State, Tracked};
+
+/// How far a fact about a value is carried back to what it was computed from.
+const DEPTH: u32 = 4;
+
+pub(super) struct Walk<'a> {
+    function: &'a Function,
+    data: &'a Data,
+    tracked: &'a Tracked,
+    definitions: IndexVec<Value, Option<&'a Instruction>>,
+    /// For each tracked variable, the bounds that it has been tested against.
+    tested: Vec<BTreeSet<i64>>,
+    /// The values that the block has defined or learnt about.
+    ranges: FxHashMap<Value, Interval>,
+    state: State,
+    /// The value that a variable holds, where the block has loaded or stored it.
+    holders: FxHashMap<usize, Value>,
+}
+
+/// Control cannot get here.
+struct Impossible;
+
+impl<'a> Walk<'a> {
+    pub(super) fn new(
+        function: &'a Function,
+        data: &'a Data,
+        tracked: &'a Tracked,
+        definitions: IndexVec<Value, Option<&'a Instruction>>,
+    ) -> Self {
+        // Whether a number can be negative matters more than any other bound.
+        let tested = vec![BTreeSet::from([0, 1]); tracked.limits.len()];
+        Self {
+            function,
+            data,
+            tracked,
+            definitions,
+            tested,
+            ranges: FxHashMap::default(),
+            state: State::new(),
+            holders: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn initial_state(&self) -> State {
+        self.tracked.limits.clone()
+    }
+
+    pub(super) fn bounds_tested(&self, slot: usize) -> &BTreeSet<i64> {
+        &self.tested[slot]
+    }
+
+    pub(super) fn range(&self, value: Value) -> Interval {
+        self.ranges.get(&value).copied().unwrap_or_else(|| {
+            match self.definitions[value].map(|definition| &definition.op) {
+                Some(Op::Constant(Constant::Int(value))) => Interval::only(*value),
+                Some(Op::Constant(Constant::Bool(value))) => Interval::only((*value).into()),
+                _ if self.function.values[value] == Type::Bool => Interval::TRUTH,
+                _ => Interval::ANY,
+            }
+        })
+    }
+
+    /// Shows each instruction to `visit` once its result has a range, and gives the state on each edge that can be taken.
+    pub(super) fn through(
+        &mut self,
+        block: &Block,
+        state: State,
+        mut visit: impl FnMut(&Self, usize, &Instruction),
+    ) -> Vec<(BlockId, State)> {
+        self.state = state;
+        self.ranges.clear();
+        self.holders.clear();
+        let mut edges = Vec::new();
+        for (index, instruction) in block.instructions.iter().enumerate() {
+            if let Op::Check(Failure::Exit(target)) = instruction.op
+                && self.range(instruction.operands[0]).least == 0
+            {
+                edges.push((target, self.tracked.limits.clone()));
+            }
+            if self.step(instruction).is_err() {
+                return edges;
+            }
+            visit(self, index, instruction);
+        }
+        match block.terminator {
+            Terminator::Branch(condition, targets) => {
+                for (target, holds) in targets.into_iter().zip([true, false]) {
+                    let before = self.ranges.clone();
+                    edges.extend(self.assume(condition, holds, DEPTH).ok().map(|()| (target, self.current_state())));
+                    self.ranges = before;
+                }
+            }
+            ref other => edges.extend(other.targets().iter().map(|&target| (target, self.current_state()))),
+        }
+        edges
+    }
+
+    fn current_state(&self) -> State {
+        let mut state = self.state.clone();
+        self.holders.iter().for_each(|(&slot, &value)| state[slot] = self.range(value));
+        state
+    }
+
+    fn step(&mut self, instruction: &Instruction) -> Result<(), Impossible> {
+        let range = match (&instruction.op, instruction.operands.as_slice()) {
+            (Op::Load(var), _) => match (self.tracked.slots.get(var), instruction.result) {
+                (Some(&slot), Some(result)) => {
+                    self.holders.insert(slot, result).map_or(self.state[slot], |held| self.range(held))
+                }
+                _ => Interval::of_cell(self.data.vars[*var].cell),
+            },
+            (Op::LoadElement(array), _) => Interval::of_cell(self.data.arrays[*array].element),
+            (Op::LoadAt(cell), _) => Interval::of_cell(*cell),
+            (Op::Primitive(primitive), operands) => self.result_of(*primitive, operands),
+            (Op::Store(var), &[value]) => {
+                // Only what fits a cell is ever stored in it.
+                let range = self.range(value).meet(Interval::of_cell(self.data.vars[*var].cell)).ok_or(Impossible)?;
+                self.ranges.insert(value, range);
+                self.holders.extend(self.tracked.slots.get(var).map(|&slot| (slot, value)));
+                return Ok(());
+            }
+            (Op::Check(_), &[condition, ..]) => return self.assume(condition, true, DEPTH),
+            (Op::Call(_), _) => {
+                for slot in (0..self.state.len()).filter(|&slot| self.tracked.is_global[slot]) {
+                    self.state[slot] = self.tracked.limits[slot];
+                    self.holders.remove(&slot);
+                }
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        self.ranges.extend(instruction.result.map(|result| (result, range)));
+        Ok(())
+    }
+
+    fn result_of(&self, primitive: Primitive, operands: &[Value]) -> Interval {
+        match (primitive, operands) {
+            (Primitive::Int(IntOp::Subtract), &[left, right]) if let Some(range) = self.modulus(left, right) => range,
+            (Primitive::Int(op), &[left, right]) => self.range(left).apply(op, self.range(right)),
+            (Primitive::IntCompare(relation), &[left, right]) => self.range(left).compare(relation, self.range(right)),
+            (Primitive::Within { least, most }, &[value]) => {
+                let (allowed, range) = (Interval::new(least, most), self.range(value));
+                Interval::truth(allowed.contains(range), allowed.meet(range).is_none())
+            }
+            (Primitive::Below, &[index, length]) => {
+                let (index, length) = (self.range(index), self.range(length));
+                Interval::truth(
+                    index.least >= 0 && index.most < length.least,
+                    index.most < 0 || index.least >= length.most,
+                )
+            }
+            (Primitive::And, &[left, right]) => self.range(left).apply(IntOp::Min, self.range(right)),
+            (Primitive::Or, &[left, right]) => self.range(left).apply(IntOp::Max, self.range(right)),
+            (Primitive::Not, &[value]) => Interval::only(1).apply(IntOp::Subtract, self.range(value)),
+            (Primitive::Truth, &[value]) => Interval::only(0).apply(IntOp::Subtract, self.range(value)),
+            (Primitive::Length, _) => Interval::new(0, Text::LONGEST as i64),
+            (Primitive::FirstByte, _) => Interval::new(-1, u8::MAX.into()),
+            _ if primitive.signature().1 == Type::Bool => Interval::TRUTH,
+            _ => Interval::ANY,
+        }
+    }
+
+    /// Old BASIC has no MOD, and writes it as `A-INT(A/B)*B`.
+    fn modulus(&self, dividend: Value, product: Value) -> Option<Interval> {
+        let (Primitive::Int(IntOp::Multiply), &[one, other]) = self.definition(product)? else { return None };
+        let is_quotient = |value, divisor| {
+            self.definition(value) == Some((Primitive::Int(IntOp::FloorQuotient), &[dividend, divisor][..]))
+        };
+        let (_, divisor) =
+            [(one, other), (other, one)].into_iter().find(|&(quotient, divisor)| is_quotient(quotient, divisor))?;
+        let divisor = self.range(divisor);
+        (divisor.least >= 0 && divisor.most > 0).then(|| Interval::new(0, divisor.most - 1))
+    }
+
+    fn definition(&self, value: Value) -> Option<(Primitive, &'a [Value])> {
+        match self.definitions[value]? {
+            Instruction { op: Op::Primitive(primitive), operands, .. } => Some((*primitive, operands)),
+            _ => None,
+        }
+    }
+
+    fn assume(&mut self, condition: Value, holds: bool, depth: u32) -> Result<(), Impossible> {
+        self.narrow(condition, Interval::only(holds.into()), 0)?;
+        let Some(depth) = depth.checked_sub(1) else { return Ok(()) };
+        match (self.definition(condition), holds) {
+            (Some((Primitive::IntCompare(relation), &[left, right])), _) => {
+                self.relate(left, if holds { relation } else { relation.negated() }, right)
+            }
+            (Some((Primitive::Within { least, most }, &[value])), true) => {
+                self.narrow(value, Interval::new(least, most), DEPTH)
+            }
+            (Some((Primitive::Below, &[index, length])), true) => {
+                self.narrow(index, Interval::new(0, i64::MAX), DEPTH)?;
+                self.relate(index, Relation::LESS, length)
+            }
+            (Some((Primitive::Not, &[inner])), _) => self.assume(inner, !holds, depth),
+            (Some((Primitive::And, both)), true) | (Some((Primitive::Or, both)), false) => {
+                both.iter().try_for_each(|&each| self.assume(each, holds, depth))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn relate(&mut self, left: Value, relation: Relation, right: Value) -> Result<(), Impossible> {
+        self.narrow(left, self.range(left).required_by(relation, self.range(right)), DEPTH)?;
+        self.narrow(right, self.range(right).required_by(relation.mirrored(), self.range(left)), DEPTH)
+    }
+
+    fn narrow(&mut self, value: Value, required: Interval, depth: u32) -> Result<(), Impossible> {
+        for (&slot, _) in self.holders.iter().filter(|&(_, &held)| held == value) {
+            self.tested[slot].extend([required.least, required.most]);
+        }
+        let range = self.range(value).meet(required).ok_or(Impossible)?;
+        self.ranges.insert(value, range);
+        let (undo, operand, offset) = match self.definition(value).filter(|_| depth > 0) {
+            Some((Primitive::Int(IntOp::Add), &[operand, offset])) => (IntOp::Subtract, operand, offset),
+            Some((Primitive::Int(IntOp::Subtract), &[operand, offset])) => (IntOp::Add, operand, offset),
+            _ => return Ok(()),
+        };
+        // A subscript beyond 2^62 may have wrapped when its lower bound was taken off, and nothing follows from that.
+        let before = range.apply(undo, self.range(offset));
+        if self.range(offset).single().is_some() { self.narrow(operand, before, depth - 1) } else { Ok(()) }
+    }
+}

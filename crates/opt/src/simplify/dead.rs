@@ -1,0 +1,66 @@
+//! Removes what nothing uses: functions, stores and values.
+
+use basicc_ir::{Block, Function, FunctionId, Home, Op, Program, VarId};
+use index_vec::{IndexVec, index_vec};
+
+use crate::analysis::{Liveness, callees, use_counts};
+
+pub(super) fn remove(program: &mut Program, addressed: &IndexVec<VarId, bool>) {
+    empty_uncalled_functions(program);
+    program.functions.iter_mut().for_each(remove_unused_values);
+    let mut is_read = addressed.clone();
+    for instruction in program.functions.iter().flat_map(Function::instructions) {
+        if let Op::Load(var) = instruction.op {
+            is_read[var] = true;
+        }
+    }
+    for function in &mut program.functions {
+        let liveness = Liveness::of(function, &program.data);
+        for block in &mut function.blocks {
+            let mut live = liveness.before(block, block.instructions.len());
+            for instruction in std::mem::take(&mut block.instructions).into_iter().rev() {
+                let is_needed = match instruction.op {
+                    Op::Store(var) if program.data.vars[var].home == Home::Local => {
+                        addressed[var] || live.contains(&var)
+                    }
+                    Op::Store(var) => is_read[var],
+                    _ => true,
+                };
+                liveness.step_back(block, &instruction, &mut live);
+                block.instructions.extend(is_needed.then_some(instruction));
+            }
+            block.instructions.reverse();
+        }
+        remove_unused_values(function);
+    }
+}
+
+/// An uncalled function keeps its place, so that no other's number changes.
+fn empty_uncalled_functions(program: &mut Program) {
+    let mut is_called: IndexVec<FunctionId, _> = index_vec![false; program.functions.len()];
+    let mut pending = vec![Program::MAIN];
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut is_called[id], true) {
+            pending.extend(callees(&program.functions[id]));
+        }
+    }
+    for (function, _) in program.functions.iter_mut().zip(is_called).filter(|&(_, is_called)| !is_called) {
+        function.blocks = index_vec![Block::default()];
+    }
+}
+
+/// The blocks are in reverse postorder, so going backwards meets every use before its definition.
+fn remove_unused_values(function: &mut Function) {
+    let mut uses = use_counts(function);
+    for block in function.blocks.iter_mut().rev() {
+        block.instructions.reverse();
+        block.instructions.retain(|instruction| {
+            let is_needed = instruction.op.has_effect() || instruction.result.is_some_and(|result| uses[result] > 0);
+            if !is_needed {
+                instruction.operands.iter().for_each(|&operand| uses[operand] -= 1);
+            }
+            is_needed
+        });
+        block.instructions.reverse();
+    }
+}

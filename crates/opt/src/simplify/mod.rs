@@ -1,0 +1,44 @@
+//! Tidies up, before and after the other passes.
+
+mod control;
+mod dead;
+mod values;
+
+use basicc_abi::Unary;
+use basicc_ir::{Op, Primitive, Program};
+
+use crate::analysis::{addressed, use_counts};
+
+pub(crate) fn run(program: &mut Program) {
+    let addressed = addressed(program);
+    for function in &mut program.functions {
+        control::tidy(function);
+        values::number(function, &program.data, &addressed);
+        // Folded branches let blocks merge, and a longer block has more to share.
+        if control::tidy(function) {
+            values::number(function, &program.data, &addressed);
+            control::tidy(function);
+        }
+    }
+    dead::remove(program, &addressed);
+}
+
+/// Joins an operation to the rounding that is the only use of its result.
+pub(crate) fn fuse_rounding(program: &mut Program) {
+    for function in &mut program.functions {
+        let uses = use_counts(function);
+        for block in &mut function.blocks {
+            block.instructions.dedup_by(|second, first| match (&first.op, &second.op) {
+                (&Op::Primitive(Primitive::Binary(format, op)), Op::Primitive(Primitive::Unary(_, Unary::Round)))
+                    if first.result == Some(second.operands[0])
+                        && uses[second.operands[0]] == 1
+                        && first.line == second.line =>
+                {
+                    (first.op, first.result) = (Op::Primitive(Primitive::BinaryRounded(format, op)), second.result);
+                    true
+                }
+                _ => false,
+            });
+        }
+    }
+}
