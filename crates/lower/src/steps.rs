@@ -33,6 +33,7 @@ impl Lowerer<'_> {
             Action::Evaluate(value) => _ = self.evaluate(value),
             Action::Dimension(array, bounds) => self.dimension(*array, bounds),
             Action::Clear => self.clear(),
+            Action::Jump(label) if program.labels[*label] == id => self.call(&rt::idle, &[]),
             Action::Jump(label) => self.jump_to(program.labels[*label]),
             Action::JumpUnless(condition, label) => {
                 let (next, target) = (self.ir.new_sibling(), self.block_at(program.labels[*label]));

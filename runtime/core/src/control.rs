@@ -1,6 +1,9 @@
 //! Ending a run, and trapping its errors.
 
+use std::time::Duration;
+
 use basicc_abi::{Error, ErrorCode, Text};
+use basicc_host::{Clock, ClockKind};
 
 use crate::{Ending, Result, Runtime, Stop};
 
@@ -40,6 +43,11 @@ pub(crate) fn stop(rt: &mut Runtime) -> ! {
 pub(crate) fn abandon(rt: &mut Runtime, reason: Text) -> ! {
     let place = rt.shared.line().map_or(String::new(), |line| format!(", in line {line}"));
     rt.abandon(&format!("{}{place}", String::from_utf8_lossy(&reason)))
+}
+
+pub(crate) fn idle(rt: &mut Runtime) -> Result<()> {
+    rt.host.transcript.flush();
+    Ok(Clock::new(ClockKind::Real).wait(Duration::MAX)?)
 }
 
 pub(crate) fn clear(rt: &mut Runtime) {

@@ -19,7 +19,7 @@ pub(crate) fn build(options: &Build) -> Result<ExitCode, Failure> {
     let wants = |stage| options.emit.contains(&stage);
     let extension = if wants(Stage::Obj) { "o" } else { "" };
     let output = options.output.clone().unwrap_or_else(|| default_output(input, extension));
-    if is_same_file(&output, &input.file) && (options.output.is_some() || options.emit.is_empty()) {
+    if is_same_file(&output, &input.file) {
         return Err(Failure::WouldOverwrite(output));
     }
     // The tokens and the tree of a program with errors are what shows why it has them.

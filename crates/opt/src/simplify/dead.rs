@@ -1,6 +1,6 @@
 //! Removes what nothing uses: functions, stores and values.
 
-use basicc_ir::{Block, Function, FunctionId, Home, Op, Program, VarId};
+use basicc_ir::{ArrayStorage, Block, Function, FunctionId, Home, Op, Program, VarId};
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::{Liveness, callees, use_counts};
@@ -9,6 +9,12 @@ pub(super) fn remove(program: &mut Program, addressed: &IndexVec<VarId, bool>) {
     empty_uncalled_functions(program);
     program.functions.iter_mut().for_each(remove_unused_values);
     let mut is_read = addressed.clone();
+    // A later pass may want to walk over an array.
+    for array in &program.data.arrays {
+        if let ArrayStorage::Heap { base, length } = array.storage {
+            (is_read[base], is_read[length]) = (true, true);
+        }
+    }
     for instruction in program.functions.iter().flat_map(Function::instructions) {
         if let Op::Load(var) = instruction.op {
             is_read[var] = true;

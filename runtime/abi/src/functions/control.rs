@@ -12,6 +12,8 @@ macro_rules! control_functions {
             Final fn stop();
             /// Stops with a `basicc:` message, at something that cannot be run.
             Final fn abandon(reason: Text);
+            /// `10 GOTO 10`: sleeps until a signal comes.
+            Fallible fn idle();
             /// What CLR and RUN do to the runtime's own state.
             Total fn clear();
 
