@@ -8,7 +8,7 @@ mod precedence;
 mod rules;
 mod words;
 
-use basicc_abi::rules::{ConsoleRules, ErrorRules, InputRules, NumberFormats, PrintRules, StringRules};
+use basicc_abi::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberFormats, PrintRules, StringRules};
 use serde::Deserialize;
 
 pub use def::*;
@@ -39,6 +39,7 @@ pub struct Dialect {
     pub console: ConsoleRules,
     pub print: PrintRules,
     pub input: InputRules,
+    pub files: FileRules,
     pub errors: ErrorRules,
 }
 

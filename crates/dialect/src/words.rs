@@ -96,7 +96,10 @@ impl From<WordsFile> for Words {
                 let byte = set.first_token.and_then(|first| u8::try_from(usize::from(first) + index).ok());
                 words.push(Word {
                     spelling: spelling.to_owned(),
-                    meaning: meanings.get(spelling).map_or(spelling.trim_end_matches('('), String::as_str).to_owned(),
+                    meaning: meanings
+                        .get(spelling)
+                        .map_or(spelling.trim_end_matches(['(', '#']), String::as_str)
+                        .to_owned(),
                     position: set.position,
                     token: byte.map_or(Vec::new(), |byte| set.token_prefix.into_iter().chain([byte]).collect()),
                 });

@@ -35,7 +35,11 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
         })
         .collect();
     let dimensioned = (effort == Effort::Full).then(|| surely_dimensioned(program, subroutines, loops));
+    let mut erased = BTreeSet::new();
     for (id, step) in program.steps.iter_enumerated() {
+        if let Action::Erase(array) = step.action {
+            erased.insert(array);
+        }
         if let Action::Dimension(array, bounds) = &step.action {
             let constant = |bounds: &Bounds| bounds.lower.as_int().zip(bounds.upper.as_int());
             declared[*array].insert(bounds.iter().map(constant).collect());
@@ -55,7 +59,8 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
         facts.bounds = match &program.arrays[id].shape {
             Shape::Fixed(bounds) => Some(bounds.clone()),
             Shape::Executed { .. } if effort == Effort::None || facts.ranks.len() != 1 => None,
-            Shape::Executed { implicit } if declared.is_empty() => {
+            // ERASE must know whether the array exists, which only a DIM records for one in fixed memory.
+            Shape::Executed { implicit } if declared.is_empty() && !erased.contains(&id) => {
                 implicit.zip(facts.ranks.first()).map(|(bounds, &rank)| vec![bounds; rank])
             }
             Shape::Executed { .. } if declared.len() == 1 && !facts.used_undimensioned => {
@@ -88,8 +93,9 @@ fn surely_dimensioned(
     let mut before: IndexVec<StepId, Option<FixedBitSet>> = index_vec![None; program.steps.len()];
     let mut at_return = FxHashMap::<Group, Option<FixedBitSet>>::default();
     let mut callers = FxHashMap::<Group, BTreeSet<StepId>>::default();
-    let clears =
-        |(id, step): (_, &basicc_hir::Step)| matches!(step.action, Action::Clear) && subroutines.group(id).is_some();
+    let clears = |(id, step): (_, &basicc_hir::Step)| {
+        matches!(step.action, Action::Clear | Action::Erase(_)) && subroutines.group(id).is_some()
+    };
     let subroutines_clear = program.steps.iter_enumerated().any(clears);
     let mut pending = BTreeSet::from([StepId::new(0)]);
     before[StepId::new(0)] = Some(FixedBitSet::with_capacity(program.arrays.len()));
@@ -104,6 +110,7 @@ fn surely_dimensioned(
         match (action, group) {
             (Action::Dimension(array, _), _) => set.insert(array.index()),
             (Action::Clear, _) => set.clear(),
+            (Action::Erase(array), _) => set.remove(array.index()),
             (Action::Return, Some(group)) if narrow(at_return.entry(group).or_default(), &set) => {
                 pending.extend(callers.get(&group).into_iter().flatten());
             }

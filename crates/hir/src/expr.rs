@@ -55,6 +55,10 @@ impl Expr {
         Self::constant(Constant::Int(value), if i16::try_from(value).is_ok() { Type::Integer } else { Type::Long })
     }
 
+    pub fn truth(value: bool) -> Self {
+        Self::constant(Constant::Bool(value), Type::Bool)
+    }
+
     pub fn text(bytes: &[u8]) -> Self {
         Self::constant(Constant::Text(bytes.into()), Type::Text)
     }

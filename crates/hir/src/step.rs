@@ -1,4 +1,4 @@
-use basicc_abi::Effect;
+use basicc_abi::{Effect, Function};
 use basicc_diagnostics::Span;
 
 use crate::{ArrayId, Expr, ExprKind, Label, LineId, LoopId, Place, StatementId, StepId, VariableId};
@@ -22,8 +22,14 @@ pub enum Action {
     Nothing,
     /// The places are found before the value is evaluated. They all have its type.
     Assign(Vec<Place>, Expr),
+    /// Exchanges the values of two places of one type.
+    Swap([Place; 2]),
+    /// Hands a variable's own string to the runtime, before the other arguments, and keeps the one that comes back.
+    Revise(Place, &'static Function, Vec<Expr>),
     Evaluate(Expr),
     Dimension(ArrayId, Vec<Bounds>),
+    /// Takes an array's shape away, so that DIM can give it another.
+    Erase(ArrayId),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
 
@@ -60,6 +66,8 @@ impl Action {
     pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
         let roots: Vec<_> = match self {
             Self::Assign(places, value) => places.iter().flat_map(Place::subscripts).chain([value]).collect(),
+            Self::Swap(places) => places.iter().flat_map(Place::subscripts).collect(),
+            Self::Revise(place, _, arguments) => place.subscripts().iter().chain(arguments).collect(),
             Self::Evaluate(value) | Self::JumpUnless(value, _) | Self::Switch(value, _) => vec![value],
             Self::Leave(value) => value.iter().collect(),
             Self::Dimension(_, bounds) => bounds.iter().flat_map(|bounds| [&bounds.lower, &bounds.upper]).collect(),
@@ -72,6 +80,8 @@ impl Action {
     pub fn places(&self) -> &[Place] {
         match self {
             Self::Assign(places, _) => places,
+            Self::Swap(places) => places,
+            Self::Revise(place, ..) => std::slice::from_ref(place),
             _ => &[],
         }
     }

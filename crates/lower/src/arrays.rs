@@ -178,6 +178,12 @@ impl Lowerer<'_> {
         self.ir.store_int(layout.rank, bounds.len() as i64);
     }
 
+    pub(crate) fn erase(&mut self, id: hir::ArrayId) {
+        let rank = self.ir.load(self.cx.storage.arrays[id].rank);
+        self.ir.require_within(rank, 1, i64::MAX, Error::IllegalArgument);
+        self.forget_array(id);
+    }
+
     /// Puts an array back as it was at the start of the run.
     pub(crate) fn forget_array(&mut self, id: hir::ArrayId) {
         let layout = &self.cx.storage.arrays[id];

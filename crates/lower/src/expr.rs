@@ -59,7 +59,7 @@ impl Lowerer<'_> {
     }
 
     /// A string is copied if a procedure could assign to its variable before it is used.
-    fn operands(&mut self, operands: &[Expr]) -> Vec<Value> {
+    pub(crate) fn operands(&mut self, operands: &[Expr]) -> Vec<Value> {
         let last_call = operands.iter().rposition(Expr::calls_procedure);
         let lower = |(index, operand): (usize, &Expr)| match self.value(operand) {
             value if operand.ty == hir::Type::Text && Some(index) < last_call => {

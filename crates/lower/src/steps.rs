@@ -1,6 +1,6 @@
 //! Lowers one step.
 
-use basicc_abi::functions as rt;
+use basicc_abi::{Function, functions as rt};
 use basicc_hir::{Action, Expr, Place, StepId, VariableId, VariableKind};
 use basicc_ir::{ArrayId, Terminator, Value, VarId};
 
@@ -30,8 +30,11 @@ impl Lowerer<'_> {
         match &step.action {
             Action::Nothing => {}
             Action::Assign(places, value) => self.assign(places, value),
+            Action::Swap(places) => self.swap(places),
+            Action::Revise(place, function, arguments) => self.revise(place, function, arguments),
             Action::Evaluate(value) => _ = self.evaluate(value),
             Action::Dimension(array, bounds) => self.dimension(*array, bounds),
+            Action::Erase(array) => self.erase(*array),
             Action::Clear => self.clear(),
             Action::Jump(label) => self.jump_to(program.labels[*label]),
             Action::JumpUnless(condition, label) => {
@@ -72,6 +75,22 @@ impl Lowerer<'_> {
             }
             self.store(slot, stored);
         }
+    }
+
+    /// Strings change owners, and are not copied.
+    fn swap(&mut self, places: &[Place; 2]) {
+        let [first, second] = places.each_ref().map(|place| self.slot(place));
+        let (first_value, second_value) = (self.load(first), self.load(second));
+        self.store(first, second_value);
+        self.store(second, first_value);
+    }
+
+    fn revise(&mut self, place: &Place, function: &'static Function, arguments: &[Expr]) {
+        let slot = self.slot(place);
+        let mut arguments = self.operands(arguments);
+        arguments.insert(0, self.load(slot));
+        let revised = self.text_call(function, &arguments);
+        self.store(slot, revised);
     }
 
     fn slot(&mut self, place: &Place) -> Slot {

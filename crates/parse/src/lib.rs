@@ -74,7 +74,7 @@ impl Parser<'_> {
             _ => match basicc_grammar::parse_statement(&tokens, &self.dialect.syntax.precedence) {
                 Ok(kind) => add(kind),
                 Err(rejection) => {
-                    let recovered = recover::recover(&tokens[..rejection.accepted], self.dialect);
+                    let recovered = recover::recover(&tokens, rejection.accepted, self.dialect);
                     if recovered.is_fault {
                         let diagnostic = recover::describe(&tokens, &rejection, self.text);
                         self.diagnostics.push(diagnostic.with_severity(self.severity(&tokens)));

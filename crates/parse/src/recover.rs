@@ -17,7 +17,8 @@ pub(crate) struct Recovered {
     pub is_fault: bool,
 }
 
-pub(crate) fn recover(prefix: &[Spanned<Token>], dialect: &Dialect) -> Recovered {
+pub(crate) fn recover(tokens: &[Spanned<Token>], accepted: usize, dialect: &Dialect) -> Recovered {
+    let (prefix, rest) = tokens.split_at(accepted);
     let faulty = |statements| Recovered { statements, is_fault: true };
     let whole = parse_statement(prefix, &dialect.syntax.precedence).ok();
     let ignores_rest = match whole {
@@ -28,7 +29,8 @@ pub(crate) fn recover(prefix: &[Spanned<Token>], dialect: &Dialect) -> Recovered
     if ignores_rest {
         return Recovered { statements: whole.into_iter().collect(), is_fault: false };
     }
-    if let Some(statement) = completed(prefix, Token::Fault, dialect) {
+    let cut_short = rest.is_empty().then(|| completed(prefix, Token::FaultAtEnd, dialect)).flatten();
+    if let Some(statement) = cut_short.or_else(|| completed(prefix, Token::Fault, dialect)) {
         return faulty(vec![statement]);
     }
     match whole {

@@ -93,7 +93,8 @@ pub(crate) fn push_separated(statement: &mut Vec<Spanned<Token>>, token: Spanned
 
 fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
     let [first, .., last] = statement else { return false };
-    if !first.value.is(Keyword::Print) || !last.value.ends_operand() || statement.len() > crate::LONGEST_STATEMENT {
+    let prints = first.value.is(Keyword::Print) || first.value.is(Keyword::Lprint);
+    if !prints || !last.value.ends_operand() || statement.len() > crate::LONGEST_STATEMENT {
         return false;
     }
     let (mut depth, mut in_spacing) = (0, false);
@@ -101,6 +102,7 @@ fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
         match token.value {
             Token::Open => depth += 1,
             Token::Close => depth -= 1,
+            Token::Keyword(Keyword::Using) => return false,
             Token::Keyword(Keyword::Tab | Keyword::Spc) if depth == 0 => in_spacing = true,
             _ if depth == 0 => in_spacing = false,
             _ => {}
@@ -111,7 +113,7 @@ fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
             Token::Open => !matches!(last.value, Token::Name(_) | Token::Function(_)),
             // TAB() is not an operand, so a sign after it starts an item.
             Token::Plus | Token::Minus => in_spacing,
-            Token::Not | Token::Fault | Token::Keyword(Keyword::Tab | Keyword::Spc) => true,
+            Token::Not | Token::Fault | Token::Keyword(Keyword::Tab | Keyword::Spc | Keyword::Using) => true,
             _ => next.ends_operand() && *next != Token::Close,
         }
 }

@@ -41,7 +41,12 @@ impl Fault {
     }
 
     pub(crate) fn from_parser() -> Self {
-        Self { diagnostic: None, evaluated: Vec::new(), outcome: Outcome::Raise(Error::Syntax, None) }
+        Self::reported(Error::Syntax)
+    }
+
+    /// A fault that already has its diagnostic.
+    pub(crate) fn reported(error: Error) -> Self {
+        Self { diagnostic: None, evaluated: Vec::new(), outcome: Outcome::Raise(error, None) }
     }
 
     pub(crate) fn unsupported(span: Span, what: &str) -> Self {

@@ -5,6 +5,7 @@
 
 mod builtins;
 mod def;
+mod default_types;
 mod emit;
 mod expr;
 mod fault;
@@ -97,6 +98,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
             strings: dialect.strings,
             print: dialect.print,
             input: dialect.input.clone(),
+            files: dialect.files,
             errors: dialect.errors.clone(),
             data: Vec::new(),
             listing: Vec::new(),

@@ -8,6 +8,7 @@ use basicc_syntax::{Name, Reference, Spanned, Suffix};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
+use crate::default_types::DefaultTypes;
 use crate::fault::{Checked, Fault};
 
 /// The upper bound of an array that has no DIM.
@@ -27,6 +28,7 @@ pub(crate) struct Names {
     pub arrays: FxHashMap<Key, Spanned<ArrayId>>,
     /// The OPTION BASE in force.
     pub base: Option<Spanned<i64>>,
+    pub default_types: DefaultTypes,
 }
 
 impl Names {
@@ -43,12 +45,12 @@ impl Key {
 
 impl Checker<'_> {
     pub(crate) fn type_of(&self, name: &Name) -> Type {
-        match name.suffix {
-            Some(Suffix::String) => Type::Text,
-            Some(Suffix::Integer) => Type::Integer,
-            Some(Suffix::Long) => Type::Long,
-            Some(Suffix::Double) => Type::Double,
-            Some(Suffix::Single) | None => Type::Single,
+        match self.names.default_types.suffix_of(name) {
+            Suffix::String => Type::Text,
+            Suffix::Integer => Type::Integer,
+            Suffix::Long => Type::Long,
+            Suffix::Double => Type::Double,
+            Suffix::Single => Type::Single,
         }
     }
 

@@ -15,10 +15,14 @@ pub enum ExprKind {
     /// A built-in function, by its meaning.
     Function(String, Vec<Expr>),
     Parenthesised(Box<Expr>),
+    /// `#n`, as an argument of a built-in.
+    Channel(Box<Expr>),
     Prefix(Prefix, Box<Expr>),
     Infix(Infix, Box<Expr>, Box<Expr>),
     /// A syntax error, which is reached after the expression in it, if any, has been evaluated.
     Fault(Option<Box<Expr>>),
+    /// The statement ends where an operand should be.
+    Missing,
 }
 
 /// A name, with the subscripts or arguments that follow it.

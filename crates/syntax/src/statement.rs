@@ -1,6 +1,6 @@
 use basicc_diagnostics::Span;
 
-use crate::{Expr, Name, Reference, Relation, Spanned};
+use crate::{Expr, Name, Reference, Relation, Spanned, Suffix};
 
 #[derive(Debug)]
 pub struct Statement {
@@ -15,6 +15,7 @@ pub enum StatementKind {
     Remark,
     Label(Spanned<Name>),
     Let(Let),
+    Update(Update),
     Declaration(Declaration),
     Definition(Definition),
     Jump(Jump),
@@ -33,6 +34,32 @@ pub struct Let {
     pub value: Expr,
 }
 
+/// A statement other than LET that changes variables.
+#[derive(Debug)]
+pub enum Update {
+    Swap(Reference, Reference),
+    Overwrite(Box<Overwrite>),
+    /// LSET and RSET.
+    Justify(Side, Reference, Expr),
+    /// A file's number, and the widths of the variables that become windows on its record.
+    Field(Expr, Vec<(Expr, Reference)>),
+}
+
+/// `MID$(target, start, count) = value`.
+#[derive(Debug)]
+pub struct Overwrite {
+    pub target: Reference,
+    pub start: Expr,
+    pub count: Option<Expr>,
+    pub value: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
 #[derive(Debug)]
 pub enum Declaration {
     Dim(Vec<Reference>),
@@ -41,6 +68,16 @@ pub enum Declaration {
     OptionBase(Spanned<String>),
     /// CLR.
     Clear,
+    Erase(Vec<Spanned<Name>>),
+    /// DEFINT and its kin.
+    DefaultType(Suffix, Vec<Letters>),
+}
+
+/// `A`, or `A-Z`.
+#[derive(Debug)]
+pub struct Letters {
+    pub first: Spanned<Name>,
+    pub last: Option<Spanned<Name>>,
 }
 
 #[derive(Debug)]
@@ -125,8 +162,10 @@ pub enum CaseTest {
 
 #[derive(Debug)]
 pub enum Console {
-    Print(Vec<PrintItem>),
-    Input { prompt: Option<Spanned<Prompt>>, targets: Vec<Expr> },
+    Print(Destination, Vec<PrintItem>),
+    Write(Destination, Vec<Expr>),
+    Input { source: InputSource, targets: Vec<Expr> },
+    LineInput { source: InputSource, target: Expr },
     Get(Vec<Expr>),
     Data(Vec<u8>),
     Read(Vec<Expr>),
@@ -135,10 +174,29 @@ pub enum Console {
 }
 
 #[derive(Debug)]
+pub enum Destination {
+    Console,
+    Printer,
+    Channel(Expr),
+}
+
+#[derive(Debug)]
+pub enum InputSource {
+    /// `INPUT;` leaves the cursor after the reply.
+    Keyboard {
+        prompt: Option<Spanned<Prompt>>,
+        stays_on_line: bool,
+    },
+    Channel(Expr),
+}
+
+#[derive(Debug)]
 pub enum PrintItem {
     Value(Expr),
     Tab(Expr),
     Spaces(Expr),
+    /// The template for the values that follow.
+    Using(Expr),
     Comma,
     Semicolon,
 }

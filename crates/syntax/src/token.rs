@@ -39,6 +39,8 @@ pub enum Token {
     Junk,
     /// Stands for an operand that could not be parsed.
     Fault,
+    /// Stands for an operand that the statement ends without.
+    FaultAtEnd,
     /// Follows an expression after which nothing could be parsed.
     FaultAfter,
 }
@@ -47,20 +49,28 @@ pub enum Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
 #[strum(serialize_all = "UPPERCASE")]
 pub enum Keyword {
+    As,
     Base,
     Call,
     Case,
     Clr,
     Data,
     Def,
+    DefDbl,
+    DefInt,
+    DefLng,
+    DefSng,
+    DefStr,
     Dim,
     Do,
     Else,
     ElseIf,
     End,
     EndIf,
+    Erase,
     Error,
     Exit,
+    Field,
     Fn,
     For,
     Get,
@@ -71,8 +81,14 @@ pub enum Keyword {
     Input,
     Is,
     Let,
+    Line,
     List,
     Loop,
+    Lprint,
+    Lset,
+    #[strum(serialize = "MID$")]
+    Mid,
+    Name,
     Next,
     Numeric,
     On,
@@ -83,18 +99,22 @@ pub enum Keyword {
     Restore,
     Resume,
     Return,
+    Rset,
     Run,
     Select,
     Spc,
     Step,
     Stop,
     Sub,
+    Swap,
     Tab,
     Then,
     To,
     Until,
+    Using,
     Wend,
     While,
+    Write,
 }
 
 impl Token {
@@ -136,7 +156,7 @@ impl fmt::Display for Token {
             Self::Colon => f.write_str(":"),
             Self::Hash => f.write_str("#"),
             Self::Junk => f.write_str("junk"),
-            Self::Fault | Self::FaultAfter => f.write_str("fault"),
+            Self::Fault | Self::FaultAtEnd | Self::FaultAfter => f.write_str("fault"),
         }
     }
 }

@@ -10,6 +10,7 @@ use strum::Display;
 #[repr(u8)]
 pub enum Error {
     Syntax,
+    MissingOperand,
     TypeMismatch,
     IllegalArgument,
 
@@ -40,6 +41,27 @@ pub enum Error {
     BadData,
     BadReply,
     TabRange,
+    /// A template of PRINT USING has no field.
+    NoField,
+    BadField,
+    FieldTooShort,
+
+    BadFileNumber,
+    /// `PRINT #` or `INPUT #` names a file that is not open.
+    FileNotOpen,
+    BadFileMode,
+    BadFileName,
+    FileNotFound,
+    FileAlreadyOpen,
+    FileAlreadyExists,
+    TooManyFiles,
+    InputPastEnd,
+    BadRecordNumber,
+    NegativeRecordNumber,
+    FieldOverflow,
+    DiskFull,
+    PermissionDenied,
+    DeviceFailed,
 
     UndefinedLine,
     SelectorRange,
@@ -73,8 +95,14 @@ impl Error {
             | Self::AngleTooLarge
             | Self::SineOutOfRange
             | Self::TabRange
+            | Self::NoField
+            | Self::BadField
+            | Self::FieldTooShort
             | Self::SelectorRange => Self::IllegalArgument,
             Self::IllegalSubscript => Self::Subscript,
+            Self::FileNotOpen => Self::BadFileNumber,
+            Self::NegativeRecordNumber => Self::BadRecordNumber,
+            Self::PermissionDenied => Self::DeviceFailed,
             Self::Recursion => Self::OutOfStack,
             Self::OutOfStack | Self::OutOfStringSpace => Self::OutOfMemory,
             Self::StringTooLongToStore => Self::StringTooLong,

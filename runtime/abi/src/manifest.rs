@@ -4,7 +4,7 @@ use basicc_charset::Charset;
 use basicc_items::Item;
 use serde::{Deserialize, Serialize};
 
-use crate::rules::{ConsoleRules, ErrorRules, InputRules, NumberFormats, PrintRules, StringRules};
+use crate::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberFormats, PrintRules, StringRules};
 
 /// The run-time rules of the program's dialect, and the parts of its text that it can read while it runs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -15,6 +15,7 @@ pub struct Manifest {
     pub strings: StringRules,
     pub print: PrintRules,
     pub input: InputRules,
+    pub files: FileRules,
     pub errors: ErrorRules,
     pub data: Vec<DataItem>,
     /// Empty unless the program can list itself.

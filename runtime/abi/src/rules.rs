@@ -46,6 +46,17 @@ pub struct StringRules {
     pub longest: u16,
     pub longest_stored: u16,
     pub order: StringOrder,
+    pub overwrite: OverwriteRule,
+}
+
+/// What `MID$(..)=` does with text that would pass the end of the variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum OverwriteRule {
+    /// There is no such statement.
+    None,
+    Cut,
+    Fails,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +74,17 @@ pub struct PrintRules {
     pub zone: u8,
     pub width: u8,
     pub tab: TabRule,
+    pub using: UsingRule,
+}
+
+/// The language of PRINT USING's templates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum UsingRule {
+    Mbasic,
+    Quick,
+    Commodore,
+    Enterprise,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -104,6 +126,25 @@ pub enum ReplyRule {
 pub enum BadDataLine {
     Data,
     Read,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FileRules {
+    pub system: FileSystem,
+    pub last_number: u8,
+    pub longest_record: u16,
+    pub printer_width: u8,
+}
+
+/// What the numbers in `PRINT #n` and `INPUT #n` stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FileSystem {
+    None,
+    /// Names of 8 and 3 characters, and files of whole 128-byte records.
+    Cpm,
+    Dos,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -66,6 +66,15 @@ impl Omissible {
     }
 }
 
+/// What a file is opened for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum FileMode {
+    Input,
+    Output,
+    Random,
+}
+
 /// The type of the variable that an item of DATA or INPUT goes into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, FromRepr)]
 #[repr(u8)]

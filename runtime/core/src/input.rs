@@ -17,10 +17,14 @@ pub(crate) struct Reply {
     text: Vec<u8>,
 }
 
-/// Reads a reply, and tells whether anything was typed.
-fn ask(rt: &mut Runtime, prompt: &[u8]) -> Result<bool> {
+fn read_line(rt: &mut Runtime, prompt: &[u8], stays_on_line: bool) -> Result<Vec<u8>> {
     rt.console.write(&mut rt.host, prompt)?;
-    let line = rt.console.read_line(&mut rt.host)?;
+    if stays_on_line { rt.console.read_line_and_stay(&mut rt.host) } else { rt.console.read_line(&mut rt.host) }
+}
+
+/// Reads a reply, and tells whether anything was typed.
+fn ask(rt: &mut Runtime, prompt: &[u8], stays_on_line: bool) -> Result<bool> {
+    let line = read_line(rt, prompt, stays_on_line)?;
     let list = rt.manifest.input.items.split(&line);
     rt.reply = Reply { items: list.items.into(), cut_short: list.cut_short, ..Reply::default() };
     Ok(!line.is_empty())
@@ -35,9 +39,9 @@ fn refuse(rt: &mut Runtime) -> Result<()> {
     if rt.manifest.input.redo.is_empty() { rt.warn(Error::BadReply) } else { say(rt, |rt| &rt.manifest.input.redo) }
 }
 
-pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text) -> Result<bool> {
+pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text, stays_on_line: bool) -> Result<bool> {
     loop {
-        if !ask(rt, &prompt)? && !rt.manifest.input.empty_reply_assigns {
+        if !ask(rt, &prompt, stays_on_line)? && !rt.manifest.input.empty_reply_assigns {
             return Ok(false);
         }
         let kinds = kinds.iter().map(|&kind| ItemKind::from_repr(kind).unwrap_or(ItemKind::Text));
@@ -70,7 +74,7 @@ pub(crate) fn input_advance(rt: &mut Runtime, kind: ItemKind) -> Result<bool> {
     let item = loop {
         match rt.reply.items.pop_front() {
             Some(item) => break item,
-            None => _ = ask(rt, &rt.encode(&rt.manifest.input.more))?,
+            None => _ = ask(rt, &rt.encode(&rt.manifest.input.more), false)?,
         }
     };
     match (kind, rt.item_as_number(&item, kind)) {
@@ -92,6 +96,20 @@ pub(crate) fn input_text(rt: &mut Runtime) -> Result<Text> {
 pub(crate) fn input_end(rt: &mut Runtime) -> Result<()> {
     let has_extra = rt.reply.cut_short || !rt.reply.items.is_empty();
     if has_extra { say(rt, |rt| &rt.manifest.input.extra) } else { Ok(()) }
+}
+
+pub(crate) fn input_line(rt: &mut Runtime, prompt: Text, stays_on_line: bool) -> Result<Text> {
+    let mut line = read_line(rt, &prompt, stays_on_line)?;
+    line.truncate(rt.manifest.strings.longest.into());
+    rt.temporaries.copy(&line)
+}
+
+pub(crate) fn key_sequence(rt: &mut Runtime, count: i64) -> Result<Text> {
+    let mut codes = Vec::new();
+    while codes.len() < count as usize {
+        codes.extend(rt.console.wait_key(&mut rt.host)?.first());
+    }
+    rt.temporaries.copy(&codes)
 }
 
 pub(crate) fn key_text(rt: &mut Runtime) -> Result<Text> {

@@ -15,15 +15,19 @@ pub mod print;
 mod report;
 mod stop;
 mod storage;
+mod strings;
+mod using;
 
 use basicc_abi::Manifest;
 use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
+pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use parts::{Part, Parts};
 pub use stop::{Ending, Result, Stop};
-pub use storage::Temporaries;
+pub use storage::{Temporaries, text_free};
+pub use using::Templates;
 
 use boundary::SharedCell;
 
@@ -36,6 +40,7 @@ pub struct Runtime {
     /// Where PRINT goes in place of the console, such as a file.
     pub redirection: Option<Box<dyn Output>>,
     pub temporaries: Temporaries,
+    pub templates: Templates,
     pub parts: Parts,
     shared: SharedCell,
     trap: control::Trap,
@@ -53,6 +58,7 @@ impl Runtime {
             console: console::plain(&manifest),
             redirection: None,
             temporaries: Temporaries::new(),
+            templates: Templates::default(),
             parts: Parts::default(),
             shared,
             trap: control::Trap::default(),
@@ -68,10 +74,11 @@ impl Runtime {
 }
 
 mod exports {
-    use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*};
+    use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*, strings::*, using::*};
 
     basicc_abi::control_functions!(crate::export);
     basicc_abi::number_functions!(crate::export);
     basicc_abi::storage_functions!(crate::export);
+    basicc_abi::string_functions!(crate::export);
     basicc_abi::console_functions!(crate::export);
 }

@@ -100,6 +100,35 @@ pub(crate) fn print_line_end(rt: &mut Runtime) -> Result<()> {
     shown(rt)
 }
 
+pub(crate) fn print_to_console(rt: &mut Runtime) {
+    rt.redirection = None;
+}
+
+pub(crate) fn print_plain(rt: &mut Runtime, text: Text) -> Result<()> {
+    write(rt, &text)
+}
+
+pub(crate) fn print_quoted(rt: &mut Runtime, text: Text) -> Result<()> {
+    [b"\"", &text[..], b"\""].into_iter().try_for_each(|piece| write(rt, piece))
+}
+
+pub(crate) fn print_trimmed(rt: &mut Runtime, numeral: Text) -> Result<()> {
+    write(rt, numeral.trim_ascii_start())
+}
+
+pub(crate) fn print_list_end(rt: &mut Runtime) -> Result<()> {
+    let (output, host) = rt.output();
+    output.end_list(host)?;
+    shown(rt)
+}
+
+/// Writes where PRINT goes now.
+pub fn write(rt: &mut Runtime, codes: &[u8]) -> Result<()> {
+    let (output, host) = rt.output();
+    output.write(host, codes)?;
+    shown(rt)
+}
+
 pub(crate) fn print_column(rt: &mut Runtime) -> i64 {
     rt.console.column() as i64
 }

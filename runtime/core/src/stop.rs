@@ -75,6 +75,7 @@ impl Runtime {
     #[cold]
     pub fn stop(&mut self, stop: Stop) {
         self.redirection = None;
+        self.templates.open.clear();
         let code = match stop {
             Stop::Error(error) => self.manifest.errors.code(error),
             Stop::Code(code) => code,

@@ -47,6 +47,7 @@ pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -
     match (operator, word.meaning.parse()) {
         (Some(Operator::Not), _) => Token::Not,
         (Some(operator), _) => Token::Infix(operator),
+        (None, Ok(Keyword::Mid)) if !starts_statement(before) => Token::Function(word.meaning.clone()),
         (None, Ok(keyword)) => Token::Keyword(keyword),
         (None, Err(_)) if starts_statement(before) => Token::Command(word.meaning.clone()),
         (None, Err(_)) => Token::Function(word.meaning.clone()),

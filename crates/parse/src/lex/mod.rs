@@ -172,9 +172,9 @@ impl<'a> Lexer<'a> {
         let is_shorthand = !word.spelling.starts_with(|first: char| first.is_ascii_alphabetic());
         self.listing.extend(if is_shorthand { word.meaning.bytes() } else { word.spelling.bytes() });
         let token = keywords::token(word, &self.tokens, self.dialect);
-        if word.spelling.ends_with('(') {
+        if word.spelling.ends_with(['(', '#']) {
             self.push(token, start);
-            return Some(Token::Open);
+            return Some(if word.spelling.ends_with('(') { Token::Open } else { Token::Hash });
         }
         let mut quoted = false;
         let raw = match token {

@@ -5,20 +5,21 @@
 //! for one meaning are forms with different numbers of arguments.
 
 mod commodore;
+mod files;
 mod numeric;
 mod strings;
 mod system;
 
 use basicc_abi::{Error, Function, Omissible};
 use basicc_diagnostics::{Code, Span};
-use basicc_hir::{Expr, Type};
+use basicc_hir::{Expr, IntOp, Type};
 use basicc_syntax as ast;
 
 use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, system::TABLE, commodore::TABLE].into_iter().flatten()
+    [numeric::TABLE, strings::TABLE, system::TABLE, files::TABLE, commodore::TABLE].into_iter().flatten()
 }
 
 pub struct Builtin {
@@ -50,6 +51,12 @@ enum Parameter {
     OptionalInt(i64, i64),
     /// An integer from this value to the length of the longest string.
     Count(i64),
+    /// 16 bits, written with or without a sign. It is passed without one.
+    Word,
+    /// The number of a file, which may have `#` before it.
+    Channel,
+    /// Any number of those, as the last parameter.
+    Channels,
     Text,
     /// A number or a string.
     Any,
@@ -118,7 +125,16 @@ impl Builtin {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
             matches!(arguments.get(index), Some(Some(_))) || matches!(parameter, Parameter::OptionalInt(..))
         };
-        arguments.len() <= self.parameters.len() && self.parameters.iter().enumerate().all(is_satisfied)
+        let parameters = self.parameters_for(arguments.len());
+        arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
+    }
+
+    fn parameters_for(&self, count: usize) -> Vec<Parameter> {
+        let mut parameters = self.parameters.to_vec();
+        if let Some(&last @ Parameter::Channels) = parameters.last() {
+            parameters.resize(count.max(parameters.len()), last);
+        }
+        parameters
     }
 }
 
@@ -142,8 +158,9 @@ impl Checker<'_> {
                 Role::Assignment => Fault::syntax(span, format!("{name} cannot be assigned to")),
             });
         };
-        let given = row.parameters.iter().zip(arguments.into_iter().chain(std::iter::repeat(None)));
-        let values = self.in_order(given, |checker, (&parameter, argument)| match argument {
+        let given =
+            row.parameters_for(arguments.len()).into_iter().zip(arguments.into_iter().chain(std::iter::repeat(None)));
+        let values = self.in_order(given, |checker, (parameter, argument)| match argument {
             Some(argument) => checker.argument(parameter, argument),
             None => Ok(omitted()),
         })?;
@@ -174,6 +191,12 @@ impl Checker<'_> {
             }
             Parameter::Text => return self.string(argument),
             Parameter::Any => return self.expr(argument),
+            Parameter::Channel | Parameter::Channels => return self.channel(argument),
+            Parameter::Word => {
+                let word =
+                    self.whole_number(argument)?.within(i16::MIN.into(), u16::MAX.into(), Error::IntegerOverflow);
+                return Ok(word.int_op(IntOp::And, Expr::int(u16::MAX.into())));
+            }
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };

@@ -1,10 +1,10 @@
 //! String functions. Those that only take a part of a string copy nothing.
 
-use basicc_abi::{Error, Text as TextValue, functions as rt};
+use basicc_abi::{Error, Function, Text as TextValue, functions as rt};
 use basicc_hir::{Expr, IntOp, Primitive, Type};
 
 use super::Body::{Expand, Runtime};
-use super::Parameter::{Count, Number, Text};
+use super::Parameter::{Any, Count, Number, Text, Word};
 use super::{Arguments, BYTE, Builtin, function};
 use crate::Checker;
 
@@ -18,6 +18,14 @@ pub(super) static TABLE: &[Builtin] = &[
     function("MID$", &[Text, Count(1), Count(0)], Expand(middle), "Some characters from a position on."),
     function("STR$", &[Number], Expand(number_to_text), "A number as PRINT shows it."),
     function("VAL", &[Text], Expand(text_to_number), "The number that a string starts with."),
+    function("INSTR", &[Text, Text], Expand(find), "Where the second string is in the first, or 0."),
+    function("INSTR", &[Count(1), Text, Text], Runtime(&rt::text_find, Type::Integer), "The same, from a position on."),
+    function("STRING$", &[Count(0), Any], Expand(repeated), "A character, or the one with a code, repeated."),
+    function("SPACE$", &[Count(0)], Expand(spaces), "Spaces."),
+    function("HEX$", &[Number], Expand(|c, a| digits(&rt::text_hexadecimal, own_bits(c, a))), "In hexadecimal."),
+    function("OCT$", &[Number], Expand(|c, a| digits(&rt::text_octal, own_bits(c, a))), "In octal."),
+    function("HEX$.16-bit", &[Word], Runtime(&rt::text_hexadecimal, Type::Text), "16 bits in hexadecimal."),
+    function("OCT$.16-bit", &[Word], Runtime(&rt::text_octal, Type::Text), "16 bits in octal."),
 ];
 
 fn length(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
@@ -43,12 +51,35 @@ fn middle(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
 }
 
 fn number_to_text(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
-    let value = arguments.take();
-    if !value.ty.is_float() {
-        return Expr::runtime(&rt::int_to_text, [value], Type::Text);
-    }
-    let [format, notation] = checker.format_arguments(value.ty);
-    Expr::runtime(&rt::real_to_text, [format, notation, value], Type::Text)
+    checker.numeral(arguments.take())
+}
+
+fn find(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::runtime(&rt::text_find, [Expr::int(1), arguments.take(), arguments.take()], Type::Integer)
+}
+
+fn repeated(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let (count, character) = (arguments.take(), arguments.take());
+    let code = match character.ty {
+        Type::Text => Expr::primitive(Primitive::FirstByte, [character], Type::Integer),
+        _ => checker.to_whole(character),
+    };
+    Expr::runtime(&rt::text_repeat, [count, code.within(0, 255, Error::IllegalArgument)], Type::Text)
+}
+
+fn spaces(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::runtime(&rt::text_repeat, [arguments.take(), Expr::int(b' '.into())], Type::Text)
+}
+
+/// An integer has 16 bits, and any other number 32.
+fn own_bits(checker: &Checker<'_>, mut arguments: Arguments) -> Expr {
+    let number = arguments.take();
+    let mask = if number.ty == Type::Integer { u16::MAX.into() } else { u32::MAX.into() };
+    checker.to_integer(number, Type::Long).int_op(IntOp::And, Expr::int(mask))
+}
+
+fn digits(radix: &'static Function, bits: Expr) -> Expr {
+    Expr::runtime(radix, [bits], Type::Text)
 }
 
 fn text_to_number(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {

@@ -18,9 +18,15 @@ impl Checker<'_> {
                 if let StatementKind::Definition(ast::Definition::Def { name, parameters, body }) = &statement.kind {
                     let heading = self.heading(name, parameters, body.is_some(), LineId::new(index + 1));
                     self.functions.headings.insert(name.span, heading);
+                } else if let StatementKind::Declaration(ast::Declaration::DefaultType(suffix, letters)) =
+                    &statement.kind
+                {
+                    // A fault here is reported when the statement is checked.
+                    self.names.default_types.declare(*suffix, letters).ok();
                 }
             }
         }
+        self.names.default_types = Default::default();
     }
 
     fn heading(

@@ -30,6 +30,8 @@ impl Checker<'_> {
                 Err(Fault::syntax(expr.span, "a comparison can only be the whole condition of an IF"))
             }
             ExprKind::Infix(infix, left, right) => self.infix(*infix, left, right),
+            ExprKind::Channel(_) => Err(Fault::syntax(expr.span, "`#` cannot stand here")),
+            ExprKind::Missing => Err(Fault::reported(basicc_abi::Error::MissingOperand)),
             ExprKind::Fault(evaluated) => {
                 let evaluated = evaluated.as_deref().map(|expr| self.expr(expr)).transpose()?;
                 Err(Fault::from_parser().after(evaluated))
@@ -78,7 +80,7 @@ impl Checker<'_> {
     pub(crate) fn condition(&mut self, expr: &ast::Expr) -> Checked<Expr> {
         let value = match &expr.value {
             ExprKind::Infix(infix @ Infix::Compare(_), left, right) => self.infix(*infix, left, right)?,
-            ExprKind::Fault(_) => self.expr(expr)?,
+            ExprKind::Fault(_) | ExprKind::Missing => self.expr(expr)?,
             _ if self.is_standard() => return Err(Fault::syntax(expr.span, "IF needs a comparison")),
             _ => self.expr(expr)?,
         };

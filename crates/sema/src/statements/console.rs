@@ -1,11 +1,11 @@
-//! PRINT, INPUT, GET, READ and LIST, as calls to the runtime.
+//! INPUT, GET, READ and LIST, as calls to the runtime.
 
 use basicc_abi::{DataItem, ItemKind, functions as rt};
 use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::Prompt as PromptRule;
 use basicc_hir::{Action, Expr, Label, LineId, Place, Type};
 use basicc_items::{Form, ItemSyntax};
-use basicc_syntax::{self as ast, Console, ExprKind, PrintItem, Prompt, Spanned};
+use basicc_syntax::{self as ast, Console, ExprKind, InputSource, Prompt, Spanned};
 
 use crate::Checker;
 use crate::fault::{Checked, Fault};
@@ -13,8 +13,13 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(super) fn console(&mut self, statement: &Console, span: Span) -> Checked<()> {
         match statement {
-            Console::Print(items) => self.print(items)?,
-            Console::Input { prompt, targets } => self.input(prompt.as_ref(), targets)?,
+            Console::Print(destination, items) => self.print(destination, items, span)?,
+            Console::Write(destination, values) => self.write(destination, values, span)?,
+            Console::Input { source: InputSource::Channel(channel), targets } => self.input_from(channel, targets)?,
+            Console::Input { source: InputSource::Keyboard { prompt, stays_on_line }, targets } => {
+                self.input(prompt.as_ref(), *stays_on_line, targets)?;
+            }
+            Console::LineInput { source, target } => self.line_input(source, target)?,
             Console::Get(targets) => targets.iter().try_for_each(|target| self.get(target))?,
             Console::Read(targets) => targets.iter().try_for_each(|target| self.read_item(target))?,
             Console::Data(_) => {}
@@ -36,53 +41,36 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn print(&mut self, items: &[PrintItem]) -> Checked<()> {
-        for item in items {
-            let (function, argument) = match item {
-                PrintItem::Value(value) => {
-                    self.print_value(value)?;
-                    continue;
-                }
-                PrintItem::Tab(column) => (&rt::print_tab, Some(self.whole_number(column)?)),
-                PrintItem::Spaces(count) => (&rt::print_spaces, Some(self.whole_number(count)?)),
-                PrintItem::Comma => (&rt::print_zone, None),
-                PrintItem::Semicolon => continue,
-            };
-            self.call(function, Vec::from_iter(argument));
+    fn input(&mut self, prompt: Option<&Spanned<Prompt>>, stays_on_line: bool, targets: &[ast::Expr]) -> Checked<()> {
+        if stays_on_line && self.dialect.syntax.prompt != PromptRule::SemicolonOrComma {
+            let span = targets.first().map_or(Span::default(), |first| first.span);
+            return Err(Fault::syntax(span, "a semicolon cannot follow INPUT here"));
         }
-        let ends_line = match items.last() {
-            Some(PrintItem::Comma | PrintItem::Semicolon) => false,
-            Some(PrintItem::Tab(_) | PrintItem::Spaces(_)) => self.dialect.syntax.final_tab_ends_line,
-            Some(PrintItem::Value(_)) | None => true,
-        };
-        if ends_line {
-            self.call(&rt::print_line_end, []);
-        }
-        Ok(())
-    }
-
-    fn print_value(&mut self, value: &ast::Expr) -> Checked<()> {
-        let value = self.expr(value)?;
-        match value.ty {
-            Type::Text => self.call(&rt::print_text, [value]),
-            Type::Single | Type::Double => {
-                let [format, notation] = self.format_arguments(value.ty);
-                self.call(&rt::print_real, [format, notation, value]);
-            }
-            _ => self.call(&rt::print_int, [self.to_whole(value)]),
-        }
-        Ok(())
-    }
-
-    fn input(&mut self, prompt: Option<&Spanned<Prompt>>, targets: &[ast::Expr]) -> Checked<()> {
         let prompt = self.prompt(prompt)?;
         let kinds: Vec<_> = targets.iter().map(|target| item_kind(self.receiver_type(target)) as u8).collect();
         let (again, done) = (self.label_here(), self.new_label());
-        let has_reply = Expr::runtime(&rt::input_begin, [Expr::text(&prompt), Expr::text(&kinds)], Type::Bool);
+        let arguments = [Expr::text(&prompt), Expr::text(&kinds), Expr::truth(stays_on_line)];
+        let has_reply = Expr::runtime(&rt::input_begin, arguments, Type::Bool);
         self.emit(Action::JumpUnless(has_reply, done));
         self.attempt(|checker| targets.iter().try_for_each(|target| checker.input_item(target, again)));
         self.call(&rt::input_end, []);
         self.place(done);
+        Ok(())
+    }
+
+    fn line_input(&mut self, source: &InputSource, target: &ast::Expr) -> Checked<()> {
+        let (prompt, stays_on_line) = match source {
+            InputSource::Channel(channel) => return self.line_input_from(channel, target),
+            InputSource::Keyboard { prompt, stays_on_line } => (prompt, *stays_on_line),
+        };
+        let prompt = Expr::text(prompt.as_ref().map_or(&[], |prompt| &prompt.value.text));
+        let shown = Expr::runtime(&rt::print_plain, [prompt.clone()], Type::Nothing);
+        let place = self.string_receiver(target).map_err(|fault| fault.after([shown]))?;
+        self.receive(
+            place,
+            Type::Text,
+            Expr::runtime(&rt::input_line, [prompt, Expr::truth(stays_on_line)], Type::Text),
+        );
         Ok(())
     }
 
@@ -128,6 +116,13 @@ impl Checker<'_> {
     pub(crate) fn receiver(&mut self, target: &ast::Expr) -> Checked<(Place, Type)> {
         match &target.value {
             ExprKind::Reference(reference) => self.target(reference),
+            _ => Err(Fault::from_parser()),
+        }
+    }
+
+    pub(super) fn string_receiver(&mut self, target: &ast::Expr) -> Checked<Place> {
+        match &target.value {
+            ExprKind::Reference(reference) => self.string_target(reference),
             _ => Err(Fault::from_parser()),
         }
     }

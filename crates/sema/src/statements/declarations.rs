@@ -4,7 +4,7 @@ use basicc_abi::Error;
 use basicc_diagnostics::{Code, Span};
 use basicc_dialect::ArrayDeclaration;
 use basicc_hir::{Action, Bounds, Expr, Shape};
-use basicc_syntax::{self as ast, Declaration, ExprKind, Reference, Spanned};
+use basicc_syntax::{self as ast, Declaration, ExprKind, Name, Reference, Spanned};
 
 use crate::Checker;
 use crate::fault::{Checked, Fault};
@@ -15,6 +15,8 @@ impl Checker<'_> {
             Declaration::Dim(references) => references.iter().try_for_each(|reference| self.dimension(reference)),
             Declaration::Local(references) => references.iter().try_for_each(|reference| self.localise(reference)),
             Declaration::OptionBase(base) => self.option_base(base, span),
+            Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
+            Declaration::DefaultType(suffix, letters) => self.names.default_types.declare(*suffix, letters),
             Declaration::Clear => {
                 self.emit(Action::Clear);
                 Ok(())
@@ -38,6 +40,12 @@ impl Checker<'_> {
                 Ok(())
             }
         }
+    }
+
+    fn erase(&mut self, name: &Spanned<Name>) -> Checked<()> {
+        let array = self.array(&Reference { name: name.clone(), arguments: Vec::new(), span: name.span })?;
+        self.emit(Action::Erase(array));
+        Ok(())
     }
 
     fn dimension_in_text(&mut self, reference: &Reference) -> Checked<()> {

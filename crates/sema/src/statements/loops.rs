@@ -94,7 +94,7 @@ impl Checker<'_> {
     }
 
     /// Evaluates an expression now, for use later.
-    fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
+    pub(super) fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
         if value.as_constant().is_some() {
             return value;
         }

@@ -2,11 +2,14 @@
 
 mod blocks;
 mod branches;
+mod channels;
 mod console;
 mod declarations;
 mod jumps;
 mod loops;
+mod print;
 mod targets;
+mod updates;
 
 use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
@@ -37,6 +40,7 @@ impl Checker<'_> {
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
+            StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Jump(jump) => self.jump(jump),

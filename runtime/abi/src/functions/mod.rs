@@ -6,11 +6,15 @@
 mod commodore;
 mod console;
 mod control;
+mod files;
 mod numbers;
 mod storage;
+mod strings;
 
 pub use commodore::*;
 pub use console::*;
 pub use control::*;
+pub use files::*;
 pub use numbers::*;
 pub use storage::*;
+pub use strings::*;

@@ -10,15 +10,21 @@ pub(crate) struct OwnedText(*mut u8);
 impl OwnedText {
     pub(crate) const HEADER: usize = size_of::<usize>();
 
-    /// Compiled code puts nothing in a string variable but zero and what `write` and `grow` give.
+    /// Compiled code puts nothing in a string variable but zero, a window on a record, and what `write` and `grow` give.
     pub(crate) fn of_variable(text: Text) -> Self {
         Self(text.address())
     }
 
     #[inline]
     pub(crate) fn capacity(&self) -> usize {
-        // SAFETY: any address but null came from `grow`, which wrote the header.
-        if self.0.is_null() { 0 } else { unsafe { self.0.sub(Self::HEADER).cast::<usize>().read() } }
+        // SAFETY: `grow` wrote the block's header.
+        if self.has_block() { unsafe { self.0.sub(Self::HEADER).cast::<usize>().read() } } else { 0 }
+    }
+
+    /// A window on a record has no capacity, so assigning to its variable cuts the tie.
+    #[inline]
+    fn has_block(&self) -> bool {
+        !self.0.is_null() && !super::records::holds(self.0)
     }
 
     /// Writes `rest` after the first `kept` bytes, as far as there is room.
@@ -51,10 +57,27 @@ impl OwnedText {
     }
 
     pub(crate) fn free(self) {
-        if !self.0.is_null() {
+        if self.has_block() {
             // SAFETY: the block came from `malloc` in `grow`, and its variable is about to be overwritten.
             unsafe { libc::free(self.0.sub(Self::HEADER).cast()) }
         }
+    }
+}
+
+/// Copies into a variable's string, as far as both go. It goes a byte at a time as the originals do, so that
+/// `MID$(A$,2)=A$` repeats the first character.
+pub(crate) fn copy_forwards(owned: Text, offset: usize, source: Text, count: usize) {
+    for index in 0..count.min(source.length()).min(owned.length().saturating_sub(offset)) {
+        // SAFETY: both bytes are inside their strings, and a variable's string is writable.
+        unsafe { owned.address().add(offset + index).write(source.address().add(index).read()) }
+    }
+}
+
+/// Fills a part of a variable's string with spaces.
+pub(crate) fn blank(owned: Text, part: std::ops::Range<usize>) {
+    for index in part.start..part.end.min(owned.length()) {
+        // SAFETY: as in `copy_forwards`.
+        unsafe { owned.address().add(index).write(b' ') }
     }
 }
 

@@ -2,6 +2,7 @@
 #![allow(unsafe_code, reason = "compiled code passes raw addresses, and signals arrive outside any Rust call")]
 
 pub(crate) mod heap;
+pub(crate) mod records;
 pub(crate) mod signals;
 
 use std::cell::UnsafeCell;

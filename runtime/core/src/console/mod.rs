@@ -22,6 +22,11 @@ pub trait Output {
 
     fn new_line(&mut self, host: &mut Host) -> Result<()>;
 
+    /// Ends the line of a WRITE.
+    fn end_list(&mut self, host: &mut Host) -> Result<()> {
+        self.new_line(host)
+    }
+
     /// From 0.
     fn column(&self) -> usize;
 
@@ -50,6 +55,21 @@ pub trait Output {
 pub trait Console: Output + Any {
     /// Reads a line, and shows it and its end as the original would have.
     fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>>;
+
+    /// As `read_line`, but the cursor stays after the reply, as for `INPUT;`.
+    fn read_line_and_stay(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        self.read_line(host)
+    }
+
+    /// Waits for a key, and gives its codes.
+    fn wait_key(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        loop {
+            match self.poll_key(host)? {
+                codes if codes.is_empty() => host.sleep(std::time::Duration::from_millis(1))?,
+                codes => return Ok(codes),
+            }
+        }
+    }
 
     /// The codes of the key that is waiting, or none.
     fn poll_key(&mut self, host: &mut Host) -> Result<Vec<u8>>;

@@ -1,7 +1,7 @@
 //! A printing terminal.
 
 use basicc_charset::Charset;
-use basicc_host::{Host, Key};
+use basicc_host::{Host, Key, KeyPress};
 
 use super::{Console, Output, report_in_glyphs};
 use crate::Result;
@@ -19,6 +19,17 @@ pub(super) struct Teletype {
 impl Teletype {
     pub(super) fn new(charset: Charset, width: u8) -> Self {
         Self { charset, width: (width > 0).then_some(width.into()), column: 0, is_mid_line: false }
+    }
+
+    fn code_of(&self, press: KeyPress) -> Option<u8> {
+        match press.key {
+            Key::Char(typed) => self.charset.encode(typed),
+            Key::Enter => Some(b'\r'),
+            Key::Tab => Some(b'\t'),
+            Key::Backspace => Some(0x08),
+            Key::Escape => Some(0x1B),
+            _ => None,
+        }
     }
 
     fn put(&mut self, host: &mut Host, code: u8) -> Result<()> {
@@ -71,25 +82,31 @@ impl Output for Teletype {
 
 impl Console for Teletype {
     fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>> {
-        let line: Vec<_> = host.read_line()?.chars().map(|typed| self.charset.encode(typed).unwrap_or(b'?')).collect();
+        let line = self.read_line_and_stay(host)?;
         if host.needs_echo() {
-            self.write(host, &line)?;
             self.new_line(host)?;
         }
         (self.column, self.is_mid_line) = (0, false);
         Ok(line)
     }
 
+    fn read_line_and_stay(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        let line: Vec<_> = host.read_line()?.chars().map(|typed| self.charset.encode(typed).unwrap_or(b'?')).collect();
+        if host.needs_echo() {
+            self.write(host, &line)?;
+        } else {
+            // The terminal has shown the reply, and gone to a new line.
+            (self.column, self.is_mid_line) = (0, false);
+        }
+        Ok(line)
+    }
+
+    fn wait_key(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        Ok(Vec::from_iter(self.code_of(host.wait_key()?)))
+    }
+
     fn poll_key(&mut self, host: &mut Host) -> Result<Vec<u8>> {
-        let code = host.poll_key()?.and_then(|press| match press.key {
-            Key::Char(typed) => self.charset.encode(typed),
-            Key::Enter => Some(b'\r'),
-            Key::Tab => Some(b'\t'),
-            Key::Backspace => Some(0x08),
-            Key::Escape => Some(0x1B),
-            _ => None,
-        });
-        Ok(Vec::from_iter(code))
+        Ok(Vec::from_iter(host.poll_key()?.and_then(|press| self.code_of(press))))
     }
 
     fn report(&mut self, host: &mut Host, text: &[u8]) {

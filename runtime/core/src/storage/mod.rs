@@ -46,7 +46,7 @@ fn overwrite(rt: &mut Runtime, owned: OwnedText, kept: usize, rest: Text) -> Res
     grown.inspect(|_| rt.owned.strings = usage).ok_or(Error::OutOfStringSpace.into())
 }
 
-pub(crate) fn text_free(rt: &mut Runtime, owned: Text) {
+pub fn text_free(rt: &mut Runtime, owned: Text) {
     let owned = OwnedText::of_variable(owned);
     rt.owned.strings -= owned.capacity();
     owned.free();

@@ -1,0 +1,111 @@
+//! Microsoft's files and printer, and numbers as the bytes that records hold.
+
+use basicc_abi::{Error, Format, functions as rt};
+use basicc_hir::{Expr, Primitive, Type};
+
+use super::Body::{Expand, Runtime};
+use super::Parameter::{Any, Channel, Channels, Count, Number, OptionalInt, Text};
+use super::{Arguments, BYTE, Builtin, Parameter, function, runs, statement};
+use crate::Checker;
+
+const RECORD_LENGTH: Parameter = OptionalInt(1, i16::MAX as i64);
+
+pub(super) static TABLE: &[Builtin] = &[
+    statement("OPEN.by-letter", &[Text, Channel, Text, RECORD_LENGTH], Expand(open), "Opens a file: I, O or R."),
+    statement("OPEN.by-letter", &[Text], Expand(open_without_number), "Fails, but only after it has checked the mode."),
+    statement("CLOSE", &[], runs(&rt::file_close_all), "Closes every file."),
+    statement("CLOSE", &[Channels], Expand(close), "Closes files."),
+    statement("RESET", &[], runs(&rt::file_close_all), "Closes every file."),
+    statement("GET.record", &[Channel], Expand(|c, a| transfer(c, a, &rt::record_get)), "Reads the next record."),
+    statement("GET.record", &[Channel, Number], Expand(|c, a| transfer(c, a, &rt::record_get)), "Reads a record."),
+    statement("PUT.record", &[Channel], Expand(|c, a| transfer(c, a, &rt::record_put)), "Writes the next record."),
+    statement("PUT.record", &[Channel, Number], Expand(|c, a| transfer(c, a, &rt::record_put)), "Writes a record."),
+    function("INPUT$", &[Count(1), Channel], Runtime(&rt::file_read_bytes, Type::Text), "Bytes from a file."),
+    function("EOF", &[Channel], Runtime(&rt::file_is_at_end, Type::Bool), "Whether a file has no more to read."),
+    function("LOC", &[Channel], Runtime(&rt::file_location, Type::Long), "The record that was read or written last."),
+    function("LOF", &[Channel], Runtime(&rt::file_length, Type::Long), "The length of a file."),
+    statement("KILL", &[Text], runs(&rt::file_delete), "Deletes the files that match a name."),
+    statement("NAME", &[Text, Text], runs(&rt::file_rename), "Renames a file."),
+    statement("FILES", &[], Expand(list_all), "Lists the files."),
+    statement("FILES", &[Text], runs(&rt::file_list), "Lists the files that match a name."),
+    statement("WIDTH LPRINT", &[BYTE], runs(&rt::printer_set_width), "Sets the printer's width. 255 means none."),
+    function("LPOS", &[Any], Expand(printer_column), "The printer's column, from 1."),
+    function("MKI$", &[Number], Expand(|c, a| to_bytes(c, a, Type::Integer)), "The bytes of an integer."),
+    function("MKL$", &[Number], Expand(|c, a| to_bytes(c, a, Type::Long)), "The bytes of a long."),
+    function("MKS$", &[Number], Expand(|c, a| to_bytes(c, a, Type::Single)), "The bytes of a single."),
+    function("MKD$", &[Number], Expand(|c, a| to_bytes(c, a, Type::Double)), "The bytes of a double."),
+    function("CVI", &[Text], Expand(|c, a| from_bytes(c, a, Type::Integer)), "The integer with these bytes."),
+    function("CVL", &[Text], Expand(|c, a| from_bytes(c, a, Type::Long)), "The long with these bytes."),
+    function("CVS", &[Text], Expand(|c, a| from_bytes(c, a, Type::Single)), "The single with these bytes."),
+    function("CVD", &[Text], Expand(|c, a| from_bytes(c, a, Type::Double)), "The double with these bytes."),
+];
+
+fn mode(letter: Expr) -> Expr {
+    Expr::runtime(&rt::file_mode, [letter], Type::Integer)
+}
+
+fn open(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let arguments = [mode(arguments.take()), arguments.take(), arguments.take(), arguments.take()];
+    Expr::runtime(&rt::file_open, arguments, Type::Nothing)
+}
+
+fn open_without_number(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::bind([mode(arguments.take())], Expr::fail(Error::Syntax, Type::Nothing))
+}
+
+fn close(_: &mut Checker<'_>, arguments: Arguments) -> Expr {
+    let calls: Vec<_> = arguments.0.map(|number| Expr::runtime(&rt::file_close, [number], Type::Nothing)).collect();
+    Expr::bind(calls, Expr::int(0))
+}
+
+fn transfer(checker: &Checker<'_>, mut arguments: Arguments, function: &'static basicc_abi::Function) -> Expr {
+    let (number, record) = (arguments.take(), arguments.0.next());
+    let widest = if checker.dialect.names.suffixes.contains('&') { Type::Long } else { Type::Integer };
+    let record = record.map_or_else(super::omitted, |record| checker.to_integer(record, widest));
+    Expr::runtime(function, [number, record], Type::Nothing)
+}
+
+fn list_all(_: &mut Checker<'_>, _: Arguments) -> Expr {
+    Expr::runtime(&rt::file_list, [Expr::text(b"*.*")], Type::Nothing)
+}
+
+fn printer_column(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::bind([arguments.take()], Expr::runtime(&rt::printer_position, [], Type::Integer))
+}
+
+/// The format that the original kept a float in, which records have even with `--math fast`.
+fn stored_format(checker: &Checker<'_>, ty: Type) -> Format {
+    match (checker.format(ty), ty) {
+        (Format::FastBinary, Type::Single) => Format::MbfSingle,
+        (Format::FastBinary, _) => Format::MbfDouble,
+        (format, _) => format,
+    }
+}
+
+fn converted(value: Expr, from: Format, to: Format) -> Expr {
+    let ty = value.ty;
+    if from == to { value } else { Expr::primitive(Primitive::Convert { from, to }, [value], ty) }
+}
+
+fn integer_length(ty: Type) -> Expr {
+    Expr::int(if ty == Type::Long { 4 } else { 2 })
+}
+
+fn to_bytes(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
+    let value = checker.stored(arguments.take(), ty);
+    if !ty.is_float() {
+        return Expr::runtime(&rt::int_to_bytes, [value, integer_length(ty)], Type::Text);
+    }
+    let format = stored_format(checker, ty);
+    let value = converted(value, checker.format(ty), format);
+    Expr::runtime(&rt::real_to_bytes, [Expr::int(format as i64), value], Type::Text)
+}
+
+fn from_bytes(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
+    if !ty.is_float() {
+        return Expr::runtime(&rt::int_from_bytes, [arguments.take(), integer_length(ty)], ty);
+    }
+    let format = stored_format(checker, ty);
+    let value = Expr::runtime(&rt::real_from_bytes, [Expr::int(format as i64), arguments.take()], ty);
+    converted(value, format, checker.format(ty))
+}

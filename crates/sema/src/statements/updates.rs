@@ -1,0 +1,66 @@
+//! SWAP, and the statements that change a string where it lies: `MID$(..)=`, LSET, RSET and FIELD.
+
+use basicc_abi::rules::OverwriteRule;
+use basicc_abi::{Error, functions as rt};
+use basicc_diagnostics::Span;
+use basicc_hir::{Action, Expr, Place, Type};
+use basicc_syntax::{Overwrite, Reference, Side, Update};
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+impl Checker<'_> {
+    pub(super) fn update(&mut self, update: &Update, span: Span) -> Checked<()> {
+        match update {
+            Update::Swap(first, second) => self.swap(first, second, span)?,
+            Update::Overwrite(_) if self.dialect.strings.overwrite == OverwriteRule::None => {
+                return Err(Fault::syntax(span, "MID$ cannot be assigned to in this dialect"));
+            }
+            Update::Overwrite(statement) => self.overwrite(statement)?,
+            Update::Justify(side, target, value) => {
+                let function = if *side == Side::Left { &rt::text_set_left } else { &rt::text_set_right };
+                let action = Action::Revise(self.string_target(target)?, function, vec![self.string(value)?]);
+                self.emit(action);
+            }
+            Update::Field(channel, windows) => {
+                let number = self.channel(channel)?;
+                self.call(&rt::field_begin, [number]);
+                for (width, target) in windows {
+                    let longest = self.dialect.strings.longest.into();
+                    let width = self.whole_number(width)?.within(0, longest, Error::IllegalArgument);
+                    let place = self.string_target(target)?;
+                    self.emit(Action::Revise(place, &rt::field_window, vec![width]));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn swap(&mut self, first: &Reference, second: &Reference, span: Span) -> Checked<()> {
+        let ((first, ty), (second, other)) = (self.target(first)?, self.target(second)?);
+        if ty != other {
+            return Err(Fault::mismatch(span, "SWAP needs two variables of one type"));
+        }
+        self.emit(Action::Swap([first, second]));
+        Ok(())
+    }
+
+    fn overwrite(&mut self, Overwrite { target, start, count, value }: &Overwrite) -> Checked<()> {
+        let (place, longest) = (self.string_target(target)?, self.dialect.strings.longest.into());
+        let start = self.whole_number(start)?.within(1, longest, Error::IllegalArgument);
+        let count = match count {
+            Some(count) => self.whole_number(count)?.within(0, longest, Error::IllegalArgument),
+            None => Expr::int(longest),
+        };
+        let value = self.string(value).map_err(|fault| fault.after([start.clone(), count.clone()]))?;
+        self.emit(Action::Revise(place, &rt::text_overwrite, vec![start, count, value]));
+        Ok(())
+    }
+
+    pub(crate) fn string_target(&mut self, target: &Reference) -> Checked<Place> {
+        match self.target(target)? {
+            (place, Type::Text) => Ok(place),
+            _ => Err(Fault::mismatch(target.span, "expected a string variable")),
+        }
+    }
+}

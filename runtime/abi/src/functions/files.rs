@@ -1,0 +1,51 @@
+//! Microsoft's files and printer.
+
+use crate::{FileMode, Format, ItemKind, Omissible, Real, Text};
+
+#[macro_export]
+macro_rules! file_functions {
+    ($then:path) => {
+        $then! {
+            needs None;
+            /// The [`FileMode`] that a string's first letter stands for.
+            Fallible fn file_mode(letter: Text) -> i64;
+            Fallible fn file_open(mode: FileMode, number: i64, name: Text, record_length: Omissible);
+            Fallible fn file_close(number: i64);
+            Fallible fn file_close_all();
+            Fallible fn file_is_at_end(number: i64) -> bool;
+            /// LOC.
+            Fallible fn file_location(number: i64) -> i64;
+            /// LOF.
+            Fallible fn file_length(number: i64) -> i64;
+
+            Fallible fn file_select_output(number: i64);
+            /// Chooses the file for the next three functions.
+            Fallible fn file_select_input(number: i64);
+            Fallible fn file_read_real(kind: ItemKind) -> Real;
+            Fallible fn file_read_text() -> Text;
+            Fallible fn file_read_line() -> Text;
+            Fallible fn file_read_bytes(count: i64, number: i64) -> Text;
+
+            Fallible fn field_begin(number: i64);
+            /// Frees a variable's string, and gives the next bytes of the record in its place.
+            Fallible fn field_window(owned: Text, width: i64) -> Text;
+            /// Changes the bytes that FIELD's variables view.
+            Fallible fn record_get(number: i64, record: Omissible);
+            Fallible fn record_put(number: i64, record: Omissible);
+            Fallible fn int_to_bytes(value: i64, length: i64) -> Text;
+            Fallible fn int_from_bytes(bytes: Text, length: i64) -> i64;
+            Fallible fn real_to_bytes(format: Format, value: Real) -> Text;
+            Fallible fn real_from_bytes(format: Format, bytes: Text) -> Real;
+
+            Fallible fn file_delete(pattern: Text);
+            Fallible fn file_rename(old: Text, new: Text);
+            Fallible fn file_list(pattern: Text);
+
+            Fallible fn printer_select();
+            Total fn printer_set_width(width: i64);
+            Total fn printer_position() -> i64;
+        }
+    };
+}
+
+file_functions!(crate::function::describe);

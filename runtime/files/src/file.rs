@@ -1,0 +1,156 @@
+//! An open file, as a stream of bytes. In a random file, the stream is the record's buffer.
+
+use std::fs::OpenOptions;
+use std::io::ErrorKind;
+use std::path::PathBuf;
+
+use basicc_abi::rules::FileSystem;
+use basicc_abi::{Error, FileMode};
+use basicc_core::{RecordBuffer, Result};
+
+use crate::store::{Store, failure};
+
+/// Ends a text.
+const CTRL_Z: u8 = 0x1A;
+/// The unit of a CP/M file, and the length of a record unless OPEN gives another.
+pub(crate) const SECTOR: u64 = 128;
+/// CP/M's directory counts sectors only within a file's last 16K.
+const SECTORS_IN_EXTENT: u64 = 128;
+
+pub(crate) struct File {
+    pub mode: FileMode,
+    pub path: PathBuf,
+    pub system: FileSystem,
+    pub store: Store,
+    /// Of the next byte: in the file, or for a random file, in its buffer.
+    pub position: u64,
+    /// PRINT's column.
+    pub column: usize,
+    /// Known once a line feed has been met without one.
+    pub has_carriage_returns: Option<bool>,
+    pub record: Record,
+}
+
+/// The state of a random file.
+pub(crate) struct Record {
+    pub buffer: RecordBuffer,
+    /// The one that was read or written last, from 1.
+    pub number: u64,
+    pub is_past_end: bool,
+    /// Why the file could be opened only for reading.
+    pub refusal: Option<Error>,
+}
+
+impl File {
+    pub(crate) fn open(path: PathBuf, mode: FileMode, system: FileSystem, buffer: RecordBuffer) -> Result<Self> {
+        let (reads, writes) = (mode != FileMode::Output, mode != FileMode::Input);
+        let opened = OpenOptions::new().read(reads).write(writes).create(writes).truncate(!reads).open(&path);
+        let (file, refusal) = match opened {
+            // A program that only reads its records works on a protected disk.
+            Err(error)
+                if reads && matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) =>
+            {
+                (std::fs::File::open(&path).map_err(|_| failure(error))?, Some(Error::PermissionDenied))
+            }
+            opened => (opened.map_err(failure)?, None),
+        };
+        if path.is_dir() {
+            return Err(Error::FileNotFound.into());
+        }
+        if mode == FileMode::Random {
+            buffer.bytes().iter().for_each(|byte| byte.set(0));
+        }
+        let record = Record { buffer, number: 0, is_past_end: false, refusal };
+        Ok(Self {
+            mode,
+            path,
+            system,
+            store: Store::new(file),
+            position: 0,
+            column: 0,
+            has_carriage_returns: None,
+            record,
+        })
+    }
+
+    pub(crate) fn close(&mut self) -> Result<()> {
+        if self.mode == FileMode::Output && self.system == FileSystem::Cpm {
+            self.write(&[CTRL_Z])?;
+            self.fill_sector(self.position)?;
+        }
+        self.store.flush()
+    }
+
+    /// Makes a file that ends at `end` a whole number of sectors long.
+    pub(crate) fn fill_sector(&mut self, end: u64) -> Result<()> {
+        self.store.write(end, &vec![0; (end.next_multiple_of(SECTOR) - end) as usize])
+    }
+
+    /// The next byte, unless the text has ended.
+    pub(crate) fn peek(&mut self) -> Result<Option<u8>> {
+        Ok(match self.mode {
+            FileMode::Random => self.record.buffer.bytes().get(self.position as usize).map(|byte| byte.get()),
+            _ => self.store.byte(self.position)?.filter(|&byte| byte != CTRL_Z),
+        })
+    }
+
+    pub(crate) fn next_if(&mut self, is_wanted: impl FnOnce(u8) -> bool) -> Result<Option<u8>> {
+        Ok(self.peek()?.filter(|&byte| is_wanted(byte)).inspect(|_| self.position += 1))
+    }
+
+    pub(crate) fn next(&mut self) -> Result<Option<u8>> {
+        self.next_if(|_| true)
+    }
+
+    /// The error for reading when there is nothing left.
+    pub(crate) fn exhausted(&self) -> Error {
+        if self.mode == FileMode::Random { Error::FieldOverflow } else { Error::InputPastEnd }
+    }
+
+    pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        for &byte in bytes {
+            self.column = if byte == b'\r' { 0 } else { self.column + usize::from(byte >= b' ') };
+        }
+        if self.mode != FileMode::Random {
+            self.position += bytes.len() as u64;
+            return self.store.write(self.position - bytes.len() as u64, bytes);
+        }
+        for &byte in bytes {
+            self.record.buffer.bytes().get(self.position as usize).ok_or(Error::FieldOverflow)?.set(byte);
+            self.position += 1;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_at_end(&mut self) -> Result<bool> {
+        match self.mode {
+            FileMode::Input => Ok(self.peek()?.is_none()),
+            FileMode::Output => Err(Error::BadFileMode.into()),
+            FileMode::Random => Ok(self.record.is_past_end),
+        }
+    }
+
+    /// LOC. A sequential file counts the sectors that have moved, and OPEN reads the first.
+    pub(crate) fn location(&self) -> u64 {
+        match self.mode {
+            FileMode::Input => self.position.div_ceil(SECTOR).max(1),
+            FileMode::Output => self.position.saturating_sub(1) / SECTOR,
+            FileMode::Random => self.record.number,
+        }
+    }
+
+    /// LOF.
+    pub(crate) fn length(&mut self) -> Result<u64> {
+        let bytes = self.store.length()?;
+        if self.system != FileSystem::Cpm {
+            return Ok(bytes);
+        }
+        let offset = match self.mode {
+            FileMode::Output => return Ok(self.location() % SECTORS_IN_EXTENT),
+            FileMode::Input => self.position.saturating_sub(1),
+            FileMode::Random => (self.record.number * self.record.buffer.bytes().len() as u64).saturating_sub(1),
+        };
+        let before_extent = offset / SECTOR / SECTORS_IN_EXTENT * SECTORS_IN_EXTENT;
+        Ok(bytes.div_ceil(SECTOR).saturating_sub(before_extent).min(SECTORS_IN_EXTENT))
+    }
+}

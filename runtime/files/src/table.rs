@@ -1,0 +1,104 @@
+//! The open files, by number.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use basicc_abi::{Error, FileMode, Omissible, Text};
+use basicc_core::{Ending, Part, RecordBuffer, Result, Runtime};
+use basicc_host::Host;
+
+use crate::file::{File, SECTOR};
+use crate::names::Name;
+
+/// PRINT holds on to a file for the length of a statement.
+pub(crate) type Handle = Rc<RefCell<File>>;
+
+#[derive(Default)]
+pub(crate) struct Files {
+    pub open: BTreeMap<i64, Handle>,
+    /// The file of the INPUT # or FIELD that is under way.
+    pub selected: i64,
+    /// How much of the record that FIELD has given out.
+    pub fielded: usize,
+    /// A failure that CLEAR had no way to report.
+    lost: Option<basicc_core::Stop>,
+}
+
+impl Files {
+    fn close_all(&mut self) -> Result<()> {
+        let outcomes: Vec<_> = std::mem::take(&mut self.open).values().map(|file| file.borrow_mut().close()).collect();
+        outcomes.into_iter().collect()
+    }
+}
+
+impl Part for Files {
+    fn clear(&mut self) {
+        self.lost = self.close_all().err().or(self.lost.take());
+    }
+
+    fn finish(&mut self, _: &mut Host, _: Ending) -> Result<()> {
+        self.close_all().and(self.lost.take().map_or(Ok(()), Err))
+    }
+}
+
+fn checked(rt: &Runtime, number: i64) -> Result<u8> {
+    let number = u8::try_from(number).map_err(|_| Error::IllegalArgument)?;
+    if number <= rt.manifest.files.last_number { Ok(number) } else { Err(Error::BadFileNumber.into()) }
+}
+
+/// The file with a number, or the error `if_closed`.
+pub(crate) fn handle(rt: &mut Runtime, number: i64, if_closed: Error) -> Result<Handle> {
+    checked(rt, number)?;
+    Ok(rt.parts.get::<Files>().open.get(&number).ok_or(if_closed)?.clone())
+}
+
+pub(crate) fn with_file<T>(rt: &mut Runtime, number: i64, action: impl FnOnce(&mut File) -> Result<T>) -> Result<T> {
+    action(&mut handle(rt, number, Error::BadFileNumber)?.borrow_mut())
+}
+
+pub(crate) fn file_mode(_: &mut Runtime, letter: Text) -> Result<i64> {
+    Ok(match letter.first().map(u8::to_ascii_uppercase) {
+        Some(b'I') => FileMode::Input,
+        Some(b'O') => FileMode::Output,
+        Some(b'R') => FileMode::Random,
+        _ => return Err(Error::BadFileMode.into()),
+    } as i64)
+}
+
+pub(crate) fn file_open(rt: &mut Runtime, mode: FileMode, number: i64, name: Text, length: Omissible) -> Result<()> {
+    let (rules, slot) = (rt.manifest.files, checked(rt, number)?);
+    let length = length.get().unwrap_or(SECTOR as i64);
+    if slot == 0 {
+        return Err(Error::BadFileNumber.into());
+    } else if rt.parts.get::<Files>().open.contains_key(&number) {
+        return Err(Error::FileAlreadyOpen.into());
+    } else if length > rules.longest_record.into() {
+        return Err(Error::IllegalArgument.into());
+    }
+    let path = Name::parse(rt, &name)?.path();
+    let file = File::open(path, mode, rules.system, RecordBuffer::new(slot, length as usize))?;
+    rt.parts.get::<Files>().open.insert(number, Rc::new(RefCell::new(file)));
+    Ok(())
+}
+
+pub(crate) fn file_close(rt: &mut Runtime, number: i64) -> Result<()> {
+    checked(rt, number)?;
+    rt.parts.get::<Files>().open.remove(&number).map_or(Ok(()), |file| file.borrow_mut().close())
+}
+
+pub(crate) fn file_close_all(rt: &mut Runtime) -> Result<()> {
+    rt.parts.get::<Files>().close_all()
+}
+
+pub(crate) fn file_is_at_end(rt: &mut Runtime, number: i64) -> Result<bool> {
+    with_file(rt, number, File::is_at_end)
+}
+
+pub(crate) fn file_location(rt: &mut Runtime, number: i64) -> Result<i64> {
+    with_file(rt, number, |file| Ok(file.location() as i64))
+}
+
+pub(crate) fn file_length(rt: &mut Runtime, number: i64) -> Result<i64> {
+    with_file(rt, number, |file| Ok(file.length()?.min(i32::MAX as u64) as i64))
+}
