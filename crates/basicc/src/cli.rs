@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use basicc_dialect::Math;
+use basicc_dialect::{Math, Pace};
 use basicc_driver::OptLevel;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -26,8 +26,10 @@ pub(crate) enum Command {
     /// Compile a program and run it
     #[command(after_help = "Examples:\n  basicc run game.prg\n  basicc run --dialect qb tool.bas -- input.txt")]
     Run(Run),
-    /// Print a tokenised program as text
-    #[command(after_help = "Example:\n  basicc list game.prg > game.bas")]
+    /// Print a tokenised program as text, or the directory of a disk image
+    #[command(
+        after_help = "Examples:\n  basicc list game.prg > game.bas\n  basicc list games.d64\n  basicc list games.d64:CHESS"
+    )]
     List(Input),
     /// Show the dialects and their rules for DEF
     Dialects {
@@ -40,7 +42,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Input {
-    /// The program, as text or tokenised; `-` reads standard input
+    /// The program, as text or tokenised, or IMAGE:NAME for one on a disk image; `-` reads standard input
     pub file: PathBuf,
     /// A dialect's name, or the path of a dialect file [default: chosen by the file's form and content]
     #[arg(short, long)]
@@ -54,6 +56,12 @@ pub(crate) struct Compilation {
     /// The original's arithmetic, bit for bit, or the processor's
     #[arg(long, default_value = "exact", value_parser = PossibleValuesParser::new(["exact", "fast"]).try_map(|name| name.parse::<Math>()))]
     pub math: Math,
+    /// The old machine's speed, or no waiting [default: auto, which paces games while they have a display]
+    #[arg(long, value_parser = PossibleValuesParser::new(["auto", "original", "full"]).try_map(|name| name.parse::<Pace>()))]
+    pub pace: Option<Pace>,
+    /// Link the machine's screen even if the program only prints and reads lines
+    #[arg(long)]
+    pub screen: bool,
     /// 0 turns the optimiser off, which never changes a program's output
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
@@ -84,6 +92,24 @@ pub(crate) struct Run {
     /// Sets BASICC_SCREENSHOT, to write the last screen as PNG
     #[arg(long, value_name = "FILE")]
     pub screenshot: Option<PathBuf>,
+    /// Sets BASICC_WAV, to write all sound to a file
+    #[arg(long, value_name = "FILE")]
+    pub wav: Option<PathBuf>,
+    /// Sets BASICC_PRINTER, the file that printer output is added to [default: printer.txt]
+    #[arg(long, value_name = "FILE")]
+    pub printer: Option<PathBuf>,
+    /// Sets BASICC_DISK8: a folder or a disk image [default: the program's image, or the current folder]
+    #[arg(long, value_name = "PATH")]
+    pub disk8: Option<PathBuf>,
+    /// Sets BASICC_DISK9
+    #[arg(long, value_name = "PATH")]
+    pub disk9: Option<PathBuf>,
+    /// Sets BASICC_DISK10
+    #[arg(long, value_name = "PATH")]
+    pub disk10: Option<PathBuf>,
+    /// Sets BASICC_DISK11
+    #[arg(long, value_name = "PATH")]
+    pub disk11: Option<PathBuf>,
     /// The program's own arguments
     #[arg(last = true)]
     pub arguments: Vec<OsString>,

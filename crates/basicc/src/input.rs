@@ -9,6 +9,7 @@ use basicc_source::{LARGEST_FILE, ReadError};
 
 use crate::cli::{Compilation, Input};
 use crate::failure::{Failure, tell};
+use crate::image::ImagePath;
 
 /// More than this many diagnostics mean the wrong dialect or the wrong file, and help nobody.
 const MOST_SHOWN: usize = 100;
@@ -38,6 +39,9 @@ impl Input {
 
     /// Stops just past the limit, so that an endless file is refused and not swallowed.
     fn bytes(&self) -> io::Result<Vec<u8>> {
+        if let Some(path) = ImagePath::of(&self.file) {
+            return path.program();
+        }
         let file: Box<dyn Read> =
             if self.is_standard_input() { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(&self.file)?) };
         let mut bytes = Vec::new();
@@ -57,7 +61,9 @@ fn announce(Detection { dialect, rivals }: Detection, name: &str) -> Dialect {
 
 impl Compilation {
     pub(crate) fn read(&self) -> Result<Program, Failure> {
-        let program = self.input.read()?;
+        let mut program = self.input.read()?;
+        let screen = &mut program.dialect.screen;
+        (screen.pace, screen.always) = (self.pace.unwrap_or(screen.pace), self.screen || screen.always);
         Ok(Program { dialect: program.dialect.with_math(self.math), ..program })
     }
 }

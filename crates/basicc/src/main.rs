@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod failure;
+mod image;
 mod input;
 
 use std::process::ExitCode;

@@ -6,6 +6,7 @@ mod def;
 mod load;
 mod precedence;
 mod rules;
+mod screen;
 mod words;
 
 use basicc_abi::rules::{ConsoleRules, ErrorRules, InputRules, NumberFormats, PrintRules, StringRules};
@@ -15,6 +16,7 @@ pub use def::*;
 pub use load::{LoadError, built_in_names};
 pub use precedence::{Operator, Precedence};
 pub use rules::*;
+pub use screen::{Pace, ScreenRules};
 pub use words::{Position, Word, WordId, Words};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -37,6 +39,7 @@ pub struct Dialect {
     pub loops: LoopRules,
     pub def: DefRules,
     pub console: ConsoleRules,
+    pub screen: ScreenRules,
     pub print: PrintRules,
     pub input: InputRules,
     pub errors: ErrorRules,

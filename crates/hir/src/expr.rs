@@ -31,6 +31,8 @@ pub enum ExprKind {
     Bind,
     /// An operand of the nearest `Bind` around this.
     Bound(usize),
+    /// How many GOSUBs are open.
+    GosubDepth,
     /// Raises an error, on another line if one is given.
     Fail(Error, Option<LineId>),
 }

@@ -35,6 +35,8 @@ pub struct Program {
     pub procedures: IndexVec<ProcedureId, Procedure>,
     /// The targets of ON ERROR GOTO. The runtime numbers them from 1.
     pub handlers: Vec<Label>,
+    /// The parts of the runtime to start even if nothing calls into them.
+    pub parts: Vec<&'static basicc_abi::Function>,
     pub manifest: Manifest,
 }
 
@@ -116,6 +118,16 @@ impl Program {
     /// Whether errors can be trapped, so that any statement may be left halfway and run again.
     pub fn traps_errors(&self) -> bool {
         !self.handlers.is_empty()
+    }
+
+    /// Whether it looks at its own stack of GOSUBs, so that each must really be made.
+    pub fn counts_gosubs(&self) -> bool {
+        self.nodes().any(|node| matches!(node.kind, ExprKind::GosubDepth))
+    }
+
+    /// Every expression in every step.
+    pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
+        self.steps.iter().flat_map(|step| step.action.nodes())
     }
 
     /// The format and notation of a floating type. Other numbers become singles when they need them.

@@ -46,6 +46,7 @@ impl Lowerer<'_> {
                 self.bound.pop();
                 result
             }
+            (ExprKind::GosubDepth, _) => Some(self.ir.load(self.cx.storage.gosub_depth)),
             (ExprKind::Bound(index), _) => self.bound.last()?.get(*index).copied(),
             (&ExprKind::Fail(error, blamed), _) => {
                 let line = self.ir.line;

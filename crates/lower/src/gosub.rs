@@ -88,7 +88,7 @@ impl Lowerer<'_> {
     }
 
     fn should_inline(&mut self, entry: StepId) -> bool {
-        if self.cx.effort == Effort::None || self.cx.program.traps_errors() {
+        if self.cx.effort == Effort::None || self.cx.counts_gosubs || self.cx.program.traps_errors() {
             return false;
         }
         // What an inlined subroutine calls was counted with it.

@@ -31,10 +31,17 @@ pub fn lower(program: &hir::Program, effort: Effort) -> Program {
     let flow = Flow::of(program, effort);
     let mut data = Data::default();
     let storage = Storage::new(&flow, &mut data);
-    let context = Context { flow: &flow, program, storage, leaders: leaders(program), effort };
+    let context = Context {
+        flow: &flow,
+        program,
+        storage,
+        leaders: leaders(program),
+        effort,
+        counts_gosubs: program.counts_gosubs(),
+    };
     let procedures = [None].into_iter().chain(program.procedures.indices().map(Some));
     let mut functions: IndexVec<_, _> = procedures.map(|procedure| context.function(procedure, &mut data)).collect();
-    start_runtime_parts(&mut functions);
+    start_runtime_parts(&mut functions, program.parts.clone());
     Program { functions, data, lines: program.lines.clone(), manifest: program.manifest.clone() }
 }
 
@@ -46,6 +53,7 @@ struct Context<'a> {
     /// The steps that start a block.
     leaders: FixedBitSet,
     effort: Effort,
+    counts_gosubs: bool,
 }
 
 /// The state of lowering one function.
@@ -149,8 +157,10 @@ fn leaders(program: &hir::Program) -> FixedBitSet {
 }
 
 /// Starts the parts of the runtime that the program calls into. No other part is linked.
-fn start_runtime_parts(functions: &mut IndexVec<FunctionId, Function>) {
-    let mut starters = Vec::new();
+fn start_runtime_parts(
+    functions: &mut IndexVec<FunctionId, Function>,
+    mut starters: Vec<&'static basicc_abi::Function>,
+) {
     for instruction in functions.iter().flat_map(Function::instructions) {
         if let Op::Runtime(function) = instruction.op {
             let needed: Vec<_> = std::iter::successors(function.needs, |starter| starter.needs).collect();
@@ -161,6 +171,7 @@ fn start_runtime_parts(functions: &mut IndexVec<FunctionId, Function>) {
             }
         }
     }
+    starters.push(&basicc_abi::functions::started);
     let call =
         |starter| Instruction { result: None, op: Op::Runtime(starter), operands: Default::default(), line: None };
     functions[Program::MAIN].blocks[Function::ENTRY].instructions.splice(..0, starters.into_iter().map(call));

@@ -3,12 +3,14 @@
 //! Checking always yields a program. A mistake becomes a diagnostic and a step that raises the original's error, so
 //! a dialect that finds faults only when it reaches them runs up to that point.
 
+mod between;
 mod builtins;
 mod def;
 mod emit;
 mod expr;
 mod fault;
 mod names;
+mod screen;
 mod statements;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
@@ -29,6 +31,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
@@ -52,6 +55,7 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
 }
@@ -66,6 +70,9 @@ impl Checker<'_> {
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        let screen = self.link_screen();
+        self.keep_pace(screen);
+        self.poll_for_events();
         if self.lists_itself {
             let listed =
                 |line: &ast::Line| Some(ListedLine { number: line.number.as_ref()?.value, text: line.listing.clone() });
@@ -90,6 +97,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         loops: Default::default(),
         procedures: Default::default(),
         handlers: Vec::new(),
+        parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,
             console: dialect.console,

@@ -6,7 +6,7 @@ use basicc_items::ItemSyntax;
 use basicc_numbers::Generator;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, ErrorCode, Format, Notation};
+use crate::{Error, ErrorCode, Format, Function, Notation, functions};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -23,6 +23,16 @@ pub enum Machine {
     C128,
     Pc,
     Enterprise,
+}
+
+impl Machine {
+    /// The entry point that puts its screen in place of the plain console, if it has one.
+    pub fn screen(self) -> Option<&'static Function> {
+        match self {
+            Self::C64 | Self::C128 => Some(&functions::cbm_attach),
+            Self::Teletype | Self::Pc | Self::Enterprise => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

@@ -75,6 +75,10 @@ impl Console for Screen {
         }
     }
 
+    fn has_screen(&self) -> bool {
+        true
+    }
+
     fn finish(&mut self, host: &mut Host, ending: Ending) -> Result<()> {
         let finished =
             if matches!(ending, Ending::Normal | Ending::Error) { self.0.finish(host) } else { self.0.close() };

@@ -28,6 +28,14 @@ impl Trap {
     }
 }
 
+pub(crate) fn started(rt: &mut Runtime) {
+    if !rt.console.has_screen()
+        && let Err(error) = rt.settings.check_without_screen()
+    {
+        rt.abandon(&error.to_string());
+    }
+}
+
 pub(crate) fn end(rt: &mut Runtime) -> ! {
     rt.exit(Ending::Normal)
 }
@@ -45,6 +53,7 @@ pub(crate) fn abandon(rt: &mut Runtime, reason: Text) -> ! {
 pub(crate) fn clear(rt: &mut Runtime) {
     (rt.trap, rt.redirection) = (Trap::default(), None);
     rt.loops.clear();
+    rt.events = crate::Events::default();
     rt.random.restart();
     crate::data::restore(rt, 0);
     rt.parts.iter_mut().for_each(|part| part.clear());

@@ -7,9 +7,11 @@ pub mod boundary;
 pub mod console;
 mod control;
 mod data;
+mod events;
 mod input;
 mod loops;
 mod numbers;
+mod pace;
 mod parts;
 pub mod print;
 mod report;
@@ -21,6 +23,8 @@ use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
 pub use console::{Console, Output};
+pub use events::{Event, EventSource, Events};
+pub use pace::Pace;
 pub use parts::{Part, Parts};
 pub use stop::{Ending, Result, Stop};
 pub use storage::Temporaries;
@@ -37,6 +41,7 @@ pub struct Runtime {
     pub redirection: Option<Box<dyn Output>>,
     pub temporaries: Temporaries,
     pub parts: Parts,
+    pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
     loops: Vec<loops::Frame>,
@@ -54,6 +59,7 @@ impl Runtime {
             redirection: None,
             temporaries: Temporaries::new(),
             parts: Parts::default(),
+            events: Events::default(),
             shared,
             trap: control::Trap::default(),
             loops: Vec::new(),
@@ -69,7 +75,9 @@ impl Runtime {
 
 mod exports {
     use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*};
+    use crate::{events::*, pace::*};
 
+    basicc_abi::timing_functions!(crate::export);
     basicc_abi::control_functions!(crate::export);
     basicc_abi::number_functions!(crate::export);
     basicc_abi::storage_functions!(crate::export);

@@ -10,6 +10,7 @@ use basicc_driver::{Analysis, OptLevel};
 
 use crate::cli::{Build, Input, Stage};
 use crate::failure::{Failure, print};
+use crate::image::ImagePath;
 use crate::input::Program;
 
 pub(crate) fn build(options: &Build) -> Result<ExitCode, Failure> {
@@ -19,7 +20,8 @@ pub(crate) fn build(options: &Build) -> Result<ExitCode, Failure> {
     let wants = |stage| options.emit.contains(&stage);
     let extension = if wants(Stage::Obj) { "o" } else { "" };
     let output = options.output.clone().unwrap_or_else(|| default_output(input, extension));
-    if is_same_file(&output, &input.file) && (options.output.is_some() || options.emit.is_empty()) {
+    let source = ImagePath::of(&input.file).map_or_else(|| input.file.clone(), |path| path.image);
+    if is_same_file(&output, &source) && (options.output.is_some() || options.emit.is_empty()) {
         return Err(Failure::WouldOverwrite(output));
     }
     // The tokens and the tree of a program with errors are what shows why it has them.
@@ -70,6 +72,10 @@ fn late_stages(stages: &[Stage], analysis: &Analysis, level: OptLevel) -> Result
 
 /// In the current folder. A source with no extension keeps its name, so the output gets one.
 fn default_output(input: &Input, extension: &str) -> PathBuf {
+    if let Some(ImagePath { name: Some(name), .. }) = ImagePath::of(&input.file) {
+        let stem = name.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "_");
+        return Path::new(&stem).with_extension(extension);
+    }
     let name = input.file.file_name().filter(|_| !input.is_standard_input()).unwrap_or("a".as_ref());
     let has_extension = Path::new(name).extension().is_some();
     Path::new(name).with_extension(if extension.is_empty() && !has_extension { "out" } else { extension })

@@ -16,8 +16,13 @@ pub(crate) use run::run;
 
 use crate::cli::Input;
 use crate::failure::{Failure, print};
+use crate::image::ImagePath;
 
 pub(crate) fn list(input: &Input) -> Result<ExitCode, Failure> {
+    if let Some(path @ ImagePath { name: None, .. }) = ImagePath::of(&input.file) {
+        let unreadable = |source| Failure::Unreadable { name: input.file.display().to_string(), source };
+        return print(&path.directory().map_err(unreadable)?).map(|()| ExitCode::SUCCESS);
+    }
     let program = input.read()?;
     let source = Source::read(&program.bytes, &program.dialect).map_err(|source| program.not_a_program(source))?;
     print(&source.text).map(|()| ExitCode::SUCCESS)

@@ -8,6 +8,7 @@ use std::process::{Command, ExitCode};
 
 use crate::cli::Run;
 use crate::failure::Failure;
+use crate::image::ImagePath;
 
 /// Becomes the compiled program, so that signals and the exit status are its own.
 pub(crate) fn run(options: &Run) -> Result<ExitCode, Failure> {
@@ -23,10 +24,17 @@ pub(crate) fn run(options: &Run) -> Result<ExitCode, Failure> {
     let executable = File::open(&path).map_err(Failure::System)?;
     scratch.close().map_err(Failure::System)?;
 
+    let image = ImagePath::of(&options.compilation.input.file).map(|path| path.image);
     let settings = [
         ("BASICC_DISPLAY", options.display.as_ref().map(OsStr::new)),
         ("BASICC_CLOCK", options.clock.as_ref().map(OsStr::new)),
         ("BASICC_SCREENSHOT", options.screenshot.as_ref().map(OsStr::new)),
+        ("BASICC_WAV", options.wav.as_ref().map(OsStr::new)),
+        ("BASICC_PRINTER", options.printer.as_ref().map(OsStr::new)),
+        ("BASICC_DISK8", options.disk8.as_ref().or(image.as_ref()).map(OsStr::new)),
+        ("BASICC_DISK9", options.disk9.as_ref().map(OsStr::new)),
+        ("BASICC_DISK10", options.disk10.as_ref().map(OsStr::new)),
+        ("BASICC_DISK11", options.disk11.as_ref().map(OsStr::new)),
     ];
     let error = Command::new(format!("/proc/self/fd/{}", executable.as_raw_fd()))
         .arg0(&options.compilation.input.file)

@@ -7,6 +7,8 @@ macro_rules! control_functions {
     ($then:path) => {
         $then! {
             needs None;
+            /// The parts of the runtime have been started, so the console is the one that the program keeps.
+            Total fn started();
             Final fn end();
             /// STOP.
             Final fn stop();

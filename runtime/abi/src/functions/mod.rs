@@ -8,9 +8,11 @@ mod console;
 mod control;
 mod numbers;
 mod storage;
+mod timing;
 
 pub use commodore::*;
 pub use console::*;
 pub use control::*;
 pub use numbers::*;
 pub use storage::*;
+pub use timing::*;

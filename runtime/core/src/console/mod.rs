@@ -57,6 +57,11 @@ pub trait Console: Output + Any {
     /// Tells the user of an error. A line feed in the text stands for a new line.
     fn report(&mut self, host: &mut Host, text: &[u8]);
 
+    /// Whether it can be shown in a window or a screenshot.
+    fn has_screen(&self) -> bool {
+        false
+    }
+
     /// Whether anything has been shown since the last new line.
     fn is_mid_line(&self) -> bool {
         self.column() > 0

@@ -1,0 +1,19 @@
+//! What happens between statements: events, and keeping the original's pace.
+
+#[macro_export]
+macro_rules! timing_functions {
+    ($then:path) => {
+        $then! {
+            needs None;
+            /// Whether a handler is due, in a program that has `depth` GOSUBs open.
+            Fallible fn event_poll(depth: i64) -> bool;
+            /// The number of the handler that is due.
+            Pure fn event_handler() -> i64;
+
+            /// Waits for the work that the last grant covered, less what is `left` of it, and grants more.
+            Fallible fn pace(rate: i64, needs_display: bool, left: i64) -> i64;
+        }
+    };
+}
+
+timing_functions!(crate::function::describe);
