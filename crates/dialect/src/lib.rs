@@ -9,7 +9,7 @@ mod rules;
 mod screen;
 mod words;
 
-use basicc_abi::rules::{ConsoleRules, ErrorRules, InputRules, NumberFormats, PrintRules, StringRules};
+use basicc_abi::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberFormats, PrintRules, StringRules};
 use serde::Deserialize;
 
 pub use def::*;
@@ -42,6 +42,7 @@ pub struct Dialect {
     pub screen: ScreenRules,
     pub print: PrintRules,
     pub input: InputRules,
+    pub files: FileRules,
     pub errors: ErrorRules,
 }
 

@@ -4,7 +4,7 @@
 
 use basicc_abi::functions as rt;
 use basicc_dialect::Pace;
-use basicc_hir::{Action, Constant, Expr, ExprKind, IntOp, Label, Place, Relation, StepId, Type, VariableKind};
+use basicc_hir::{Action, Expr, ExprKind, IntOp, Label, Place, Relation, StepId, Type, VariableKind};
 use index_vec::IndexVec;
 
 use crate::Checker;
@@ -54,7 +54,7 @@ impl Checker<'_> {
                 checker.assign(left, checker.read(left).int_op(IntOp::Subtract, Expr::int(work as i64)));
             }
             if starts_statement {
-                let needs_display = Expr::constant(Constant::Bool(needs_display), Type::Bool);
+                let needs_display = Expr::truth(needs_display);
                 let arguments = [Expr::int(rules.speed.into()), needs_display, checker.read(left)];
                 let renew =
                     Action::Assign(vec![Place::Variable(left)], Expr::runtime(&rt::pace, arguments, Type::Long));

@@ -6,13 +6,17 @@
 mod commodore;
 mod console;
 mod control;
+mod files;
 mod numbers;
 mod storage;
+mod strings;
 mod timing;
 
 pub use commodore::*;
 pub use console::*;
 pub use control::*;
+pub use files::*;
 pub use numbers::*;
 pub use storage::*;
+pub use strings::*;
 pub use timing::*;
