@@ -3,6 +3,7 @@
 //! Checking always yields a program. A mistake becomes a diagnostic and a step that raises the original's error, so
 //! a dialect that finds faults only when it reaches them runs up to that point.
 
+mod between;
 mod builtins;
 mod def;
 mod default_types;
@@ -10,6 +11,7 @@ mod emit;
 mod expr;
 mod fault;
 mod names;
+mod screen;
 mod statements;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
@@ -30,6 +32,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
@@ -53,6 +56,7 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
 }
@@ -67,6 +71,9 @@ impl Checker<'_> {
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        let screen = self.link_screen();
+        self.keep_pace(screen);
+        self.poll_for_events();
         if self.lists_itself {
             let listed =
                 |line: &ast::Line| Some(ListedLine { number: line.number.as_ref()?.value, text: line.listing.clone() });
@@ -91,6 +98,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         loops: Default::default(),
         procedures: Default::default(),
         handlers: Vec::new(),
+        parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,
             console: dialect.console,

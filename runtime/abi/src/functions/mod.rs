@@ -10,6 +10,7 @@ mod files;
 mod numbers;
 mod storage;
 mod strings;
+mod timing;
 
 pub use commodore::*;
 pub use console::*;
@@ -18,3 +19,4 @@ pub use files::*;
 pub use numbers::*;
 pub use storage::*;
 pub use strings::*;
+pub use timing::*;
