@@ -54,6 +54,12 @@ impl Function {
         Self { name: name.into(), parameters: values.indices().collect(), result, blocks, values }
     }
 
+    pub fn use_counts(&self) -> IndexVec<Value, u32> {
+        let mut counts: IndexVec<Value, _> = index_vec::index_vec![0; self.values.len()];
+        self.blocks.iter().flat_map(Block::operands).for_each(|value| counts[value] += 1);
+        counts
+    }
+
     pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
         self.blocks.iter().flat_map(|block| &block.instructions)
     }

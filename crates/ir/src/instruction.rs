@@ -25,6 +25,8 @@ pub enum Op {
     LoadElement(ArrayId),
     /// `[base, index, value]`
     StoreElement(ArrayId),
+    /// `[base, index, value, condition]` Unless the condition holds, the index may be anything.
+    StoreElementIf(ArrayId),
     /// Taking a variable's address keeps it in memory everywhere.
     AddressOf(VarId),
     /// `[address]`
@@ -62,7 +64,9 @@ impl Op {
     /// Whether it must stay even if its result is not used.
     pub fn has_effect(&self) -> bool {
         match self {
-            Self::Store(_) | Self::StoreElement(_) | Self::StoreAt(_) | Self::Check(_) => true,
+            Self::Store(_) | Self::StoreElement(_) | Self::StoreElementIf(_) | Self::StoreAt(_) | Self::Check(_) => {
+                true
+            }
             Self::Runtime(function) => function.effect != Effect::Pure,
             _ => self.can_fail(),
         }

@@ -23,6 +23,8 @@ pub enum Primitive {
     Not,
     /// -1 for true and 0 for false.
     Truth,
+    /// The first of two integers if a condition holds, and otherwise the second.
+    Select,
 
     Binary(Format, Binary),
     /// `Binary` and then `Unary::Round`, which together need fewer checks.
@@ -129,6 +131,7 @@ impl Primitive {
             Self::And | Self::Or => (smallvec![Bool, Bool], Bool),
             Self::Not => (smallvec![Bool], Bool),
             Self::Truth => (smallvec![Bool], Int),
+            Self::Select => (smallvec![Bool, Int, Int], Int),
             Self::Binary(format, _) | Self::BinaryRounded(format, _) => (smallvec![Real(format); 2], Real(format)),
             Self::Unary(format, _) => (smallvec![Real(format)], Real(format)),
             Self::Compare(format, _) => (smallvec![Real(format); 2], Bool),

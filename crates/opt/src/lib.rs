@@ -8,7 +8,9 @@ mod heat;
 mod inline;
 mod ranges;
 mod registers;
+mod selects;
 mod simplify;
+mod unroll;
 mod whole;
 
 use basicc_ir::Program;
@@ -29,5 +31,9 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "ranges", run: ranges::run },
     Pass { name: "simplify", run: simplify::run },
     Pass { name: "fuse", run: simplify::fuse_rounding },
+    Pass { name: "selects", run: selects::run },
+    Pass { name: "simplify", run: simplify::run },
     Pass { name: "registers", run: registers::run },
+    Pass { name: "unroll", run: unroll::run },
+    Pass { name: "simplify", run: simplify::run },
 ];

@@ -1,12 +1,12 @@
 //! Keeps variables in registers through loop nests.
 //!
-//! A variable's copy is loaded on the way into the nest, and every store goes to memory as well. Memory is therefore
-//! always right, so no exit, error or signal has anything to write back. The stores are off the critical path, and a
-//! processor retires them for almost nothing.
+//! A variable's copy is loaded on the way into the nest, and written back on the ways out. An error that ends the run
+//! needs no variable, so it is not one of those. Where there would be too many write-backs, every store goes to memory
+//! as well instead, which is off the critical path and costs little.
 
-use basicc_ir::{
-    BlockId, Builder, Cell, Data, Function, Heat, Home, Instruction, Op, Program, Terminator, Type, VarId,
-};
+use std::collections::BTreeSet;
+
+use basicc_ir::{BlockId, Builder, Cell, Data, Function, Heat, Home, Op, Program, Terminator, Type, VarId};
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,6 +15,8 @@ use crate::analysis::{Loop, addressed, loops};
 /// How many variables of each kind the processor has room for, beside the temporaries.
 const INTEGER_REGISTERS: usize = 9;
 const FLOAT_REGISTERS: usize = 10;
+/// Exits times changed variables.
+const MOST_WRITE_BACKS: usize = 100;
 
 pub(crate) fn run(program: &mut Program) {
     let addressed = addressed(program);
@@ -22,7 +24,7 @@ pub(crate) fn run(program: &mut Program) {
     for function in &mut program.functions {
         let mut regions = Vec::new();
         loops(function).into_iter().for_each(|nest| choose(nest, function, &program.data, &addressed, &mut regions));
-        let predecessors = basicc_ir::graph::predecessors(function, &function.blocks.indices().collect::<Vec<_>>());
+        let mut predecessors = basicc_ir::graph::predecessors(function, &function.blocks.indices().collect::<Vec<_>>());
         for region in regions {
             // Regions do not overlap, so they share their locals, of which Cranelift wants few.
             let mut local = |(slot, var): (usize, VarId)| {
@@ -30,7 +32,7 @@ pub(crate) fn run(program: &mut Program) {
                 (var, *pool.entry((cell, slot)).or_insert_with(|| program.data.add_var("register", cell, Home::Local)))
             };
             let copies: Vec<_> = region.vars.iter().copied().enumerate().map(&mut local).collect();
-            cache(Builder::new(function, &mut program.data), &region.blocks, &copies, &predecessors);
+            cache(Builder::new(function, &mut program.data), &region.blocks, &copies, &mut predecessors);
         }
     }
 }
@@ -72,45 +74,73 @@ fn is_float(cell: Cell) -> bool {
     matches!(cell.value_type(), Type::Real(_))
 }
 
+/// A global variable, and the local that stands for it.
+type StandIn = (VarId, VarId);
+
 fn cache(
     mut ir: Builder<'_>,
     blocks: &[BlockId],
-    copies: &[(VarId, VarId)],
-    predecessors: &IndexVec<BlockId, Vec<BlockId>>,
+    copies: &[StandIn],
+    predecessors: &mut IndexVec<BlockId, Vec<BlockId>>,
 ) {
     let inside: FxHashSet<_> = blocks.iter().copied().collect();
-    let copy_of = |var| copies.iter().find(|&&(global, _)| global == var).map(|&(_, local)| local);
+    let stores = |&(global, _): &StandIn| {
+        blocks
+            .iter()
+            .flat_map(|&block| &ir.function.blocks[block].instructions)
+            .any(|instruction| instruction.op == Op::Store(global))
+    };
+    let write_backs: Vec<_> = copies.iter().copied().filter(stores).map(|(global, local)| (local, global)).collect();
+    let exits: BTreeSet<_> = blocks
+        .iter()
+        .flat_map(|&block| ir.function.blocks[block].successors())
+        .filter(|to| !inside.contains(to))
+        .collect();
+    let writes_through = exits.len() * write_backs.len() > MOST_WRITE_BACKS;
     for &block in blocks {
         ir.block = block;
-        for instruction in std::mem::take(&mut ir.function.blocks[block].instructions) {
-            match instruction.op {
-                Op::Load(var) if let Some(local) = copy_of(var) => {
-                    ir.push(Instruction { op: Op::Load(local), ..instruction })
-                }
-                Op::Store(var) if let Some(local) = copy_of(var) => {
-                    ir.push(Instruction { op: Op::Store(local), ..instruction.clone() });
-                    ir.push(instruction);
-                }
-                _ => ir.push(instruction),
-            }
-        }
-        let outside: Vec<_> = predecessors[block].iter().copied().filter(|from| !inside.contains(from)).collect();
-        if outside.is_empty() {
-            continue;
-        }
-        let is_cold = outside.iter().all(|&from| ir.function.blocks[from].heat == Heat::Cold);
-        let entry = if is_cold { ir.new_cold_block() } else { ir.new_block() };
-        ir.block = entry;
-        for &(global, local) in copies {
-            let value = ir.load(global);
-            ir.store(local, value);
-        }
-        ir.terminate(Terminator::Jump(block));
-        for from in outside {
-            ir.function.blocks[from]
-                .successors_mut()
-                .filter(|target| **target == block)
-                .for_each(|target| *target = entry);
-        }
+        use_copies(&mut ir, copies, writes_through);
+        copy_on_edges(&mut ir, block, |from| !inside.contains(from), copies, predecessors);
     }
+    for exit in exits.into_iter().filter(|_| !writes_through && !write_backs.is_empty()) {
+        copy_on_edges(&mut ir, exit, |from| inside.contains(from), &write_backs, predecessors);
+    }
+}
+
+fn use_copies(ir: &mut Builder<'_>, copies: &[StandIn], writes_through: bool) {
+    let copy_of = |var| copies.iter().find(|&&(global, _)| global == var).map(|&(_, local)| local);
+    for mut instruction in std::mem::take(&mut ir.function.blocks[ir.block].instructions) {
+        let through = (writes_through && instruction.result.is_none()).then(|| instruction.clone());
+        if let Op::Load(var) | Op::Store(var) = &mut instruction.op
+            && let Some(local) = copy_of(*var)
+        {
+            *var = local;
+            through.into_iter().for_each(|store| ir.push(store));
+        }
+        ir.push(instruction);
+    }
+}
+
+/// Puts a block that copies variables, each from the first to the second, on some of the edges into `target`.
+fn copy_on_edges(
+    ir: &mut Builder<'_>,
+    target: BlockId,
+    is_chosen: impl Fn(&BlockId) -> bool,
+    moves: &[(VarId, VarId)],
+    predecessors: &mut IndexVec<BlockId, Vec<BlockId>>,
+) {
+    let sources: Vec<_> = predecessors[target].extract_if(.., |from| is_chosen(from)).collect();
+    let Some(heat) = sources.iter().map(|&from| ir.function.blocks[from].heat).max() else { return };
+    ir.block =
+        if heat.min(ir.function.blocks[target].heat) == Heat::Cold { ir.new_cold_block() } else { ir.new_block() };
+    for &(from, to) in moves {
+        let value = ir.load(from);
+        ir.store(to, value);
+    }
+    ir.terminate(Terminator::Jump(target));
+    for &from in &sources {
+        ir.function.blocks[from].successors_mut().filter(|to| **to == target).for_each(|to| *to = ir.block);
+    }
+    predecessors[target].push(ir.block);
+    predecessors.push(sources);
 }

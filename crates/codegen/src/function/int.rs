@@ -37,8 +37,28 @@ impl Translator<'_> {
         }
     }
 
+    /// Takes the constants out of a subscript, so that `A(X+1,Y-1)` shares its arithmetic with `A(X,Y)`.
+    pub(super) fn as_sum(&mut self, op: IntOp, left: Operand, right: Operand) -> Known {
+        let split = |operand: Operand| match operand.known {
+            Known::Sum(rest, constant) => (rest, constant),
+            _ => (operand.value, 0),
+        };
+        let ((rest, constant), (other_rest, other_constant)) = (split(left), split(right));
+        let (rest, constant) = match (op, right.known) {
+            (IntOp::Add | IntOp::Subtract, Known::Constant(addend)) => (rest, op.apply(constant, addend)),
+            (IntOp::Multiply, Known::Constant(factor)) if constant != 0 => {
+                (self.builder.ins().imul(rest, right.value), op.apply(constant, factor))
+            }
+            (IntOp::Add | IntOp::Subtract, _) if (constant, other_constant) != (0, 0) => {
+                (self.int_op(op, rest, Operand::plain(other_rest)), op.apply(constant, other_constant))
+            }
+            _ => return Known::Nothing,
+        };
+        constant.map_or(Known::Nothing, |constant| Known::Sum(rest, constant))
+    }
+
     fn small_quotient(&mut self, left: Value, right: Value, divisor: Known) -> Value {
-        if divisor != Known::Nothing {
+        if matches!(divisor, Known::Constant(_)) {
             return self.builder.ins().udiv(left, right);
         }
         let (left, right) =

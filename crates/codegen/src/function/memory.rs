@@ -1,6 +1,8 @@
 //! Variables and elements.
 
-use basicc_abi::Format;
+use std::mem::offset_of;
+
+use basicc_abi::{Format, Shared};
 use basicc_ir::{self as ir, Cell, Home, Op, Program, VarId};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind, Value, types};
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -97,9 +99,22 @@ impl Translator<'_> {
             Known::Global(offset) => (self.base, offset),
             _ => (base.value, 0),
         };
+        let displaced =
+            |elements: i64| offset.checked_add(i32::try_from(elements.checked_mul(cell.size().into())?).ok()?);
+        let (index, offset) = match index.known {
+            Known::Sum(rest, constant) if let Some(offset) = displaced(constant) => (rest, offset),
+            _ => (index.value, offset),
+        };
         let size = self.int(cell.size().into());
-        let scaled = self.builder.ins().imul(index.value, size);
+        let scaled = self.builder.ins().imul(index, size);
         Place { cell, address: self.builder.ins().iadd(base, scaled), offset }
+    }
+
+    /// Unless the condition holds, the value goes to a word that is read only straight after it is written.
+    pub(super) fn store_if(&mut self, condition: Value, place: Place, value: Value) {
+        let spare = self.add(self.base, offset_of!(Shared, slow_result) as i64 - i64::from(place.offset));
+        let address = self.builder.ins().select(condition, place.address, spare);
+        self.store(Place { address, ..place }, value);
     }
 
     pub(super) fn load(&mut self, Place { cell, address, offset }: Place) -> Value {

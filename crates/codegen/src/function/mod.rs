@@ -8,6 +8,7 @@ mod text;
 
 use basicc_abi::Shared;
 use basicc_ir::{self as ir, BlockId, Constant, Heat, Instruction, Op, Primitive, Program, Terminator, VarId};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, FuncRef, Function, InstBuilder, SourceLoc, TrapCode, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use cranelift_module::{FuncId, Module};
@@ -17,6 +18,8 @@ use rustc_hash::FxHashMap;
 use crate::symbols::{Symbols, signature_of};
 use crate::{Error, Globals, failure};
 
+/// So many comparisons are quicker than a jump through a table.
+const FEW_CASES: usize = 4;
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
 
 pub(crate) fn translate(
@@ -50,6 +53,8 @@ pub(crate) fn translate(
         locals,
         callees: FxHashMap::default(),
         failures: calls::Failures::default(),
+        uses: source.use_counts(),
+        chains: real::Chains::default(),
         block: &source.blocks[ir::Function::ENTRY],
         line: None,
         stored_line: None,
@@ -75,6 +80,8 @@ struct Translator<'a> {
     locals: FxHashMap<VarId, memory::Local>,
     callees: FxHashMap<FuncId, FuncRef>,
     failures: calls::Failures,
+    uses: IndexVec<ir::Value, u32>,
+    chains: real::Chains<'a>,
     block: &'a ir::Block,
     /// The line that an error in the current instruction names, unless that is the caller's.
     line: Option<u32>,
@@ -98,6 +105,8 @@ enum Known {
     Constant(i64),
     /// An address at this offset among the globals.
     Global(i32),
+    /// Another integer plus a constant, which an address can hold for nothing.
+    Sum(Value, i64),
 }
 
 impl Operand {
@@ -108,7 +117,7 @@ impl Operand {
 
 impl<'a> Translator<'a> {
     fn block(&mut self, id: BlockId, block: &'a ir::Block) -> Result<(), Error> {
-        (self.block, self.stored_line) = (block, None);
+        (self.block, self.stored_line, self.chains) = (block, None, real::Chains::of(block, &self.uses));
         if id != ir::Function::ENTRY {
             self.switch_to(self.blocks[id]);
         }
@@ -117,11 +126,15 @@ impl<'a> Translator<'a> {
             self.builder.set_srcloc(SourceLoc::new(self.line.unwrap_or(Shared::NO_LINE)));
             let operands =
                 instruction.operands.iter().map(|&value| self.operand(value)).collect::<Result<Vec<_>, _>>()?;
-            let translated = self.instruction(instruction, &operands)?;
+            let translated = match self.chained(instruction, &operands)? {
+                Some(value) => Some(value),
+                None => self.instruction(instruction, &operands)?,
+            };
             if let (Some(result), Some(value)) = (instruction.result, translated) {
                 let is_rounded =
                     instruction.op.gives_rounded(operands.iter().all(|operand| operand.is_rounded), &self.program.data);
-                self.values[result] = Some(Operand { value, known: self.known(&instruction.op), is_rounded });
+                self.values[result] =
+                    Some(Operand { value, known: self.known(&instruction.op, &operands), is_rounded });
             }
         }
         self.terminator(&block.terminator)
@@ -139,11 +152,12 @@ impl<'a> Translator<'a> {
         self.values[value].ok_or_else(|| failure(format!("{value} is used before it is defined")))
     }
 
-    fn known(&self, op: &Op) -> Known {
+    fn known(&mut self, op: &Op, operands: &[Operand]) -> Known {
         match *op {
             Op::Constant(Constant::Int(value)) => Known::Constant(value),
             Op::Constant(Constant::Bool(value)) => Known::Constant(value.into()),
             Op::Constant(Constant::Real(_, value)) => Known::Constant(value.to_bits().cast_signed()),
+            Op::Primitive(Primitive::Int(op)) if let &[left, right] = operands => self.as_sum(op, left, right),
             Op::AddressOf(var) if !self.locals.contains_key(&var) => Known::Global(self.globals.offset(var)),
             _ => Known::Nothing,
         }
@@ -169,6 +183,10 @@ impl<'a> Translator<'a> {
             (&Op::StoreElement(array), &[base, index, stored]) => {
                 let place = self.element(element(array), base, index);
                 self.store(place, stored.value);
+            }
+            (&Op::StoreElementIf(array), &[base, index, stored, condition]) => {
+                let place = self.element(element(array), base, index);
+                self.store_if(condition.value, place, stored.value);
             }
             (&Op::StoreAt(cell), [address, stored]) => self.store(memory::Place::at(cell, address.value), stored.value),
             (Op::Check(failure), _) => self.check(*failure, &values),
@@ -200,6 +218,9 @@ impl<'a> Translator<'a> {
             (Primitive::Or, [left, right]) => self.builder.ins().bor(left.value, right.value),
             (Primitive::Not, [operand]) => self.not(operand.value),
             (Primitive::Truth, [operand]) => self.builder.ins().bmask(types::I64, operand.value),
+            (Primitive::Select, [condition, one, other]) => {
+                self.builder.ins().select(condition.value, one.value, other.value)
+            }
             (Primitive::Binary(format, op), &[left, right]) => {
                 self.binary(format, op, left, right, real::Finish::Accumulator)?
             }
@@ -228,6 +249,13 @@ impl<'a> Translator<'a> {
             (_, _, &[only]) => _ = self.builder.ins().jump(only, &[]),
             (Terminator::Branch(..), Some(condition), &[then, otherwise]) => {
                 self.builder.ins().brif(condition, then, &[], otherwise, &[]);
+            }
+            (Terminator::Switch(..), Some(index), [cases @ .., otherwise]) if cases.len() <= FEW_CASES => {
+                for (number, &case) in (0..).zip(cases) {
+                    let is_other = self.compare_with(IntCC::NotEqual, index, number);
+                    self.leave_unless(is_other, case, &[]);
+                }
+                self.builder.ins().jump(*otherwise, &[]);
             }
             (Terminator::Switch(..), Some(index), [cases @ .., otherwise]) => {
                 let mut switch = Switch::new();

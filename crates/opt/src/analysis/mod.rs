@@ -20,12 +20,6 @@ pub(crate) fn addressed(program: &Program) -> IndexVec<VarId, bool> {
     addressed
 }
 
-pub(crate) fn use_counts(function: &Function) -> IndexVec<Value, u32> {
-    let mut counts: IndexVec<Value, _> = index_vec![0; function.values.len()];
-    function.blocks.iter().flat_map(|block| block.operands()).for_each(|value| counts[value] += 1);
-    counts
-}
-
 /// The instruction that defines each value, unless it is a parameter.
 pub(crate) fn definitions(function: &Function) -> IndexVec<Value, Option<&Instruction>> {
     let mut definitions: IndexVec<Value, _> = index_vec![None; function.values.len()];

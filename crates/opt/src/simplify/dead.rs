@@ -3,7 +3,7 @@
 use basicc_ir::{ArrayStorage, Block, Function, FunctionId, Home, Op, Program, VarId};
 use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::{Liveness, callees, use_counts};
+use crate::analysis::{Liveness, callees};
 
 pub(super) fn remove(program: &mut Program, addressed: &IndexVec<VarId, bool>) {
     empty_uncalled_functions(program);
@@ -57,7 +57,7 @@ fn empty_uncalled_functions(program: &mut Program) {
 
 /// The blocks are in reverse postorder, so going backwards meets every use before its definition.
 fn remove_unused_values(function: &mut Function) {
-    let mut uses = use_counts(function);
+    let mut uses = function.use_counts();
     for block in function.blocks.iter_mut().rev() {
         block.instructions.reverse();
         block.instructions.retain(|instruction| {

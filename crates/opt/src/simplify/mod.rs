@@ -7,7 +7,7 @@ mod values;
 use basicc_abi::Unary;
 use basicc_ir::{Op, Primitive, Program};
 
-use crate::analysis::{addressed, use_counts};
+use crate::analysis::addressed;
 
 pub(crate) fn run(program: &mut Program) {
     let addressed = addressed(program);
@@ -26,7 +26,7 @@ pub(crate) fn run(program: &mut Program) {
 /// Joins an operation to the rounding that is the only use of its result.
 pub(crate) fn fuse_rounding(program: &mut Program) {
     for function in &mut program.functions {
-        let uses = use_counts(function);
+        let uses = function.use_counts();
         for block in &mut function.blocks {
             block.instructions.dedup_by(|second, first| match (&first.op, &second.op) {
                 (&Op::Primitive(Primitive::Binary(format, op)), Op::Primitive(Primitive::Unary(_, Unary::Round)))

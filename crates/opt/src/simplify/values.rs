@@ -149,6 +149,10 @@ impl Numbering<'_> {
                 available.elements.insert(array, vec![([base, index], value)]);
                 Outcome::Keep
             }
+            (Op::StoreElementIf(array), ..) => {
+                available.elements.remove(array);
+                Outcome::Keep
+            }
             (Op::Check(_), &[condition, ..], _) => {
                 let is_new = self.facts[condition].constant.is_none() && available.checked.insert(condition);
                 if is_new { Outcome::Keep } else { Outcome::Remove }

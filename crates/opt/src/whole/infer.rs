@@ -13,7 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NARROW;
-use crate::analysis::{addressed, definitions, use_counts};
+use crate::analysis::{addressed, definitions};
 
 /// A product with a constant up to this seldom overflows, so it is made in integers even if only a float needs it.
 const SMALL_FACTOR: i64 = 1024;
@@ -38,7 +38,7 @@ impl Inference {
         let mut graph = Graph::default();
         graph.add_exposed(program);
         for (id, function) in program.functions.iter_enumerated() {
-            let scan = Scan { program, id, function, definitions: definitions(function), uses: use_counts(function) };
+            let scan = Scan { program, id, function, definitions: definitions(function), uses: function.use_counts() };
             function.blocks.iter().for_each(|block| scan.block(block, &mut graph));
         }
         graph.solve()

@@ -13,7 +13,6 @@ use rustc_hash::FxHashMap;
 use super::Plan;
 use super::fallback::{self, Exit};
 use super::infer::{Node, exact_limit, factor_limit, rounding_of_quotient, whole_value};
-use crate::analysis::use_counts;
 
 pub(super) fn build(id: FunctionId, original: &Function, plan: &Plan, data: &mut Data) -> Function {
     let mut function =
@@ -25,7 +24,7 @@ pub(super) fn build(id: FunctionId, original: &Function, plan: &Plan, data: &mut
         original,
         plan,
         ir,
-        uses: use_counts(original),
+        uses: original.use_counts(),
         forms: FxHashMap::default(),
         exits: Vec::new(),
         index: 0,

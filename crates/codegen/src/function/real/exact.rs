@@ -73,7 +73,25 @@ impl Translator<'_> {
         conditions.push(self.is_ordinary(result));
         // Rounding looks only at bits that no truncation touches.
         let finished = if finish == Finish::Rounded { self.rounded(result, STORED) } else { accumulator };
-        Some(Inline { value: self.scalar(finished), conditions })
+        let value = self.scalar(finished);
+        let inline = Inline { value, conditions };
+        let is_sum = matches!(op, Binary::Add | Binary::Subtract);
+        Some(if is_sum && finish == Finish::Rounded {
+            self.guessed(inline, op, [left.value, right.value], STORED)
+        } else {
+            inline
+        })
+    }
+
+    /// The rounded `f64` sum is nearly always the original's, and is ready in a third of the time. What follows can
+    /// start on it while the exact sum is still being checked.
+    fn guessed(&mut self, mut exact: Inline, op: Binary, [left, right]: [Value; 2], width: u32) -> Inline {
+        let sum = self.float_op(op, left, right);
+        let sum = self.lanes(sum);
+        let guess = self.rounded(sum, width);
+        let value = self.scalar(guess);
+        exact.conditions.push(self.builder.ins().fcmp(FloatCC::Equal, value, exact.value));
+        Inline { value, ..exact }
     }
 
     pub(super) fn mbf_binary(&mut self, op: Binary, left: Value, right: Operand) -> Option<Inline> {
@@ -94,7 +112,9 @@ impl Translator<'_> {
         };
         conditions.push(self.is_ordinary(result));
         let rounded = self.rounded(result, MBF_STORED);
-        Some(Inline { value: self.scalar(rounded), conditions })
+        let inline = Inline { value: self.scalar(rounded), conditions };
+        let is_sum = matches!(op, Binary::Add | Binary::Subtract);
+        Some(if is_sum { self.guessed(inline, op, [left, right.value], MBF_STORED) } else { inline })
     }
 
     pub(super) fn commodore_unary(&mut self, format: Format, op: Unary, operand: Operand) -> Option<Inline> {

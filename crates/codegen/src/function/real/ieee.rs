@@ -17,16 +17,8 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn ieee_binary(
-        &mut self,
-        format: Format,
-        op: Binary,
-        left: Value,
-        right: Value,
-        finish: Finish,
-    ) -> Inline {
-        let value = self.float_op(op, left, right);
-        // Overflow and division by zero both give a result that is not finite.
+    /// Overflow and division by zero both give a result that is not finite.
+    pub(super) fn ieee_finish(&mut self, format: Format, value: Value, finish: Finish) -> Inline {
         match finish {
             Finish::Rounded if format != Format::Double => self.ieee_round(format, value),
             _ => Inline::provided(value, self.is_below(value, f64::INFINITY)),

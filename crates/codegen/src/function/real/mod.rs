@@ -4,13 +4,16 @@
 //! that hold for all ordinary operands. If one fails, a cold path asks the runtime, which gives the exact answer or
 //! raises the error. Inline code therefore never deals with an error or a rare quirk: it only has to notice one.
 
+mod chains;
 mod exact;
 mod ieee;
 
 use basicc_abi::{Binary, Format, Function, Rounding, Unary, functions as rt};
 use basicc_ir::{Heat, Relation};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::{InstBuilder, Value, types};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+
+pub(super) use chains::Chains;
 
 use super::{Known, Operand, Translator};
 use crate::Error;
@@ -56,6 +59,9 @@ impl<'a> Translator<'a> {
         inline: impl FnOnce(&mut Self) -> Option<Inline>,
         call: impl FnOnce(&mut Self, Compute<'a>) -> Result<Value, Error>,
     ) -> Result<Value, Error> {
+        if self.chains.is_replaying {
+            return call(self, Self::compute_aside);
+        }
         match if self.block.heat == Heat::Hot { inline(self) } else { None } {
             Some(Inline { value, conditions }) => {
                 self.fast_or_slow(value, &conditions, |this| call(this, Self::compute_aside))
@@ -77,7 +83,10 @@ impl<'a> Translator<'a> {
             Format::Cbm2 | Format::Cbm7 => this.commodore_binary(format, op, left, right, finish),
             Format::MbfSingle => this.mbf_binary(op, left.value, right),
             Format::MbfDouble | Format::Decimal => None,
-            _ => Some(this.ieee_binary(format, op, left.value, right.value, finish)),
+            _ => {
+                let value = this.float_op(op, left.value, right.value);
+                Some(this.ieee_finish(format, value, finish))
+            }
         };
         self.inline_or_call(inline, |this, compute| {
             let function = if finish == Finish::Rounded { &rt::real_binary_rounded } else { &rt::real_binary };
@@ -179,7 +188,9 @@ impl<'a> Translator<'a> {
 
     /// Whether `|value| < limit`, which a NaN is not.
     fn is_below(&mut self, value: Value, limit: f64) -> Value {
-        let (magnitude, limit) = (self.builder.ins().fabs(value), self.builder.ins().f64const(limit));
-        self.builder.ins().fcmp(FloatCC::LessThan, magnitude, limit)
+        // Magnitudes are ordered as their bits are, and the integer units have less to do here.
+        let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), value);
+        let magnitude = self.shift_left(bits, 1);
+        self.compare_with(IntCC::UnsignedLessThan, magnitude, (limit.to_bits() << 1).cast_signed())
     }
 }

@@ -1,0 +1,118 @@
+//! Turns `IF c THEN X=...` into a choice of values, where the condition depends on an array.
+//!
+//! A processor predicts such a condition badly, and a wrong guess costs more than a few instructions done in vain.
+
+use basicc_ir::graph::predecessors;
+use basicc_ir::{
+    ArrayStorage, Block, BlockId, Builder, Constant, Data, Heat, Instruction, Op, Primitive, Program, Terminator, Type,
+    Value,
+};
+use rustc_hash::FxHashSet;
+
+/// The most instructions that are done in vain, apart from constants.
+const LONGEST_ARM: usize = 8;
+
+pub(crate) fn run(program: &mut Program) {
+    for function in &mut program.functions {
+        let mut edges: index_vec::IndexVec<BlockId, _> =
+            predecessors(function, &function.blocks.indices().collect::<Vec<_>>()).iter().map(Vec::len).collect();
+        let mut ir = Builder::new(function, &mut program.data);
+        for head in ir.function.blocks.indices() {
+            ir.block = head;
+            while let Some((condition, arm, join)) = triangle(&ir, |block| edges[block] == 1) {
+                absorb(&mut ir, condition, arm);
+                edges[join] -= 1;
+                ir.terminate(Terminator::Jump(join));
+                // The next IF may test what this block has loaded.
+                let next = &ir.function.blocks[join];
+                if edges[join] == 1
+                    && join != head
+                    && next.heat == Heat::Hot
+                    && next.on_error == ir.function.blocks[head].on_error
+                {
+                    let next = std::mem::take(&mut ir.function.blocks[join]);
+                    next.instructions.into_iter().for_each(|instruction| ir.push(instruction));
+                    ir.terminate(next.terminator);
+                }
+            }
+        }
+    }
+}
+
+/// When an arm runs: if the value is this.
+type Condition = (Value, bool);
+
+/// The current block's branch, if it goes round one short arm that is safe to run anyway.
+fn triangle(ir: &Builder<'_>, has_one_entry: impl Fn(BlockId) -> bool) -> Option<(Condition, BlockId, BlockId)> {
+    let head = &ir.function.blocks[ir.block];
+    let Terminator::Branch(condition, [then, otherwise]) = head.terminator else { return None };
+    let is_short = |arm: BlockId, join: BlockId| {
+        let block = &ir.function.blocks[arm];
+        let work = block
+            .instructions
+            .iter()
+            .filter(|instruction| !matches!(instruction.op, Op::Constant(_) | Op::AddressOf(_)));
+        matches!(block.terminator, Terminator::Jump(target) if target == join)
+            && has_one_entry(arm)
+            && work.count() <= LONGEST_ARM
+            && block.instructions.iter().all(|instruction| is_safe(instruction, ir))
+    };
+    let (holds, arm, join) =
+        [(true, then, otherwise), (false, otherwise, then)].into_iter().find(|&(_, arm, join)| is_short(arm, join))?;
+    (head.heat == Heat::Hot && depends_on_elements(head, condition)).then_some(((condition, holds), arm, join))
+}
+
+fn is_safe(instruction: &Instruction, ir: &Builder<'_>) -> bool {
+    let is_fixed =
+        |data: &Data, array: basicc_ir::ArrayId| matches!(data.arrays[array].storage, ArrayStorage::Fixed { .. });
+    match instruction.op {
+        Op::Constant(_) | Op::AddressOf(_) | Op::Load(_) | Op::StoreElement(_) => true,
+        // Cranelift chooses between floats with a branch.
+        Op::Store(var) => ir.data.vars[var].cell.value_type() == Type::Int,
+        Op::LoadElement(array) => is_fixed(ir.data, array),
+        Op::Primitive(Primitive::Int(op)) => !op.divides(),
+        _ => false,
+    }
+}
+
+fn depends_on_elements(block: &Block, condition: Value) -> bool {
+    let mut sources = FxHashSet::from_iter([condition]);
+    let mut loaded = FxHashSet::default();
+    for instruction in block.instructions.iter().rev() {
+        let is_source = match instruction.op {
+            Op::Store(var) => loaded.contains(&var),
+            _ => instruction.result.is_some_and(|result| sources.contains(&result)),
+        };
+        match instruction.op {
+            Op::LoadElement(_) if is_source => return true,
+            Op::Load(var) if is_source => _ = loaded.insert(var),
+            _ if is_source => sources.extend(&instruction.operands),
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Appends an arm to the current block, so that it changes nothing unless the condition holds.
+fn absorb(ir: &mut Builder<'_>, (condition, holds): Condition, arm: BlockId) {
+    let condition = if holds { condition } else { ir.primitive(Primitive::Not, &[condition]) };
+    for mut instruction in std::mem::take(&mut ir.function.blocks[arm]).instructions {
+        match instruction.op {
+            Op::Store(var) => {
+                let old = ir.load(var);
+                instruction.operands[0] = ir.primitive(Primitive::Select, &[condition, instruction.operands[0], old]);
+            }
+            // The subscript may be in range only because the condition holds.
+            Op::LoadElement(_) => {
+                let first = ir.constant(Constant::Int(0));
+                instruction.operands[1] = ir.primitive(Primitive::Select, &[condition, instruction.operands[1], first]);
+            }
+            Op::StoreElement(array) => {
+                instruction.op = Op::StoreElementIf(array);
+                instruction.operands.push(condition);
+            }
+            _ => {}
+        }
+        ir.push(instruction);
+    }
+}
