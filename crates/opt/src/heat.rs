@@ -9,6 +9,8 @@ use crate::analysis::{Loop, call_order, callees, loops};
 
 /// Hot code is several times larger and slower to compile. Past this many instructions, only the deepest loops are hot.
 const MOST_HOT: usize = 8000;
+/// A loop with more instructions than this outside its inner loops is a whole program, most of which seldom runs.
+const LARGEST_LOOP: usize = 2500;
 
 pub(crate) fn run(program: &mut Program) {
     // How many loops deep each function is called, at most.
@@ -43,10 +45,9 @@ pub(crate) fn run(program: &mut Program) {
 fn deepen(function: &Function, nest: &Loop, depths: &mut IndexVec<BlockId, usize>) {
     let inner: FxHashSet<_> = nest.inner.iter().flat_map(|inner| &inner.blocks).collect();
     let own = nest.blocks.iter().filter(|block| !inner.contains(block));
-    let asks = own
-        .flat_map(|&block| &function.blocks[block].instructions)
-        .any(|instruction| instruction.op == Op::Runtime(&rt::input_begin));
-    if !asks {
+    let size: usize = own.map(|&block| function.blocks[block].instructions.len()).sum();
+    let mut instructions = nest.blocks.iter().flat_map(|&block| &function.blocks[block].instructions);
+    if size <= LARGEST_LOOP && !instructions.any(|instruction| instruction.op == Op::Runtime(&rt::input_begin)) {
         nest.blocks.iter().for_each(|&block| depths[block] += 1);
     }
     nest.inner.iter().for_each(|inner| deepen(function, inner, depths));
