@@ -36,6 +36,7 @@ pub struct Dialect {
     pub control: ControlRules,
     pub loops: LoopRules,
     pub def: DefRules,
+    pub subprograms: SubprogramRules,
     pub console: ConsoleRules,
     pub print: PrintRules,
     pub input: InputRules,

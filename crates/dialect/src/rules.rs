@@ -14,6 +14,8 @@ pub struct TextRules {
     pub layout: Layout,
     pub spaces_in_numbers: bool,
     pub remark_signs: String,
+    pub metacommands: bool,
+    pub continued_lines: bool,
     pub quotes: Quotes,
     pub saved_form: SavedForm,
 }
@@ -77,6 +79,7 @@ pub struct NameRules {
     pub shape: NameShape,
     pub extra_characters: String,
     pub suffixes: String,
+    pub type_clauses: bool,
     pub significant_length: u8,
 }
 
@@ -182,6 +185,15 @@ pub enum ArrayDeclaration {
     Executed,
     /// DIM has constant bounds and holds from the text alone.
     InText,
+    /// Constant bounds hold from the text alone, and any others make an array that DIM, REDIM and ERASE change.
+    ByBounds,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SubprogramRules {
+    pub bare_calls: bool,
+    pub machine_code: Vec<String>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -192,6 +204,7 @@ pub struct ControlRules {
     pub targets: Targets,
     pub on_range: OnRange,
     pub restore_takes_line: bool,
+    pub return_takes_line: bool,
     pub branch_is_a_statement: bool,
     pub end_is_last: bool,
     pub unmatched_case_fails: bool,

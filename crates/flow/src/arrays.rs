@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use basicc_hir::{Action, ArrayId, Bounds, ExprKind, Place, Program, Shape, StepId};
+use basicc_hir::{Action, ArrayId, ArrayKind, Bounds, ExprKind, Place, Program, Shape, StepId};
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -21,6 +21,9 @@ pub struct ArrayFacts {
     pub ranks: BTreeSet<usize>,
     /// Whether some use may come before any DIM.
     pub used_undimensioned: bool,
+    /// Whether it needs a descriptor, because it is a parameter or is passed as one.
+    pub is_passed: bool,
+    pub is_erased: bool,
 }
 
 pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loops, effort: Effort) -> Arrays {
@@ -42,6 +45,16 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
             lowers[*array].extend(bounds.iter().map(|bounds| bounds.lower.as_int()));
             arrays[*array].ranks.insert(bounds.len());
         }
+        if let Action::Erase(array) = step.action {
+            arrays[array].is_erased = true;
+        }
+        for node in step.action.nodes() {
+            match node.kind {
+                ExprKind::Array(array) => arrays[array].is_passed = true,
+                ExprKind::ArrayBound(array, _) => arrays[array].used_undimensioned = true,
+                _ => {}
+            }
+        }
         for (array, rank) in uses(&step.action) {
             let is_sure =
                 |sets: &IndexVec<StepId, Option<FixedBitSet>>| sets[id].as_ref().is_none_or(|set| set[array.index()]);
@@ -51,9 +64,16 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
     }
     for (id, facts) in arrays.iter_mut_enumerated() {
         let declared = &mut declared[id];
+        let array = &program.arrays[id];
+        facts.is_passed |= matches!(array.kind, ArrayKind::Parameter(_));
+        facts.used_undimensioned |= facts.is_erased || facts.is_passed;
         facts.lower_bound = lowers[id].pop_first().flatten().filter(|_| lowers[id].is_empty());
-        facts.bounds = match &program.arrays[id].shape {
+        if let Shape::Fixed(bounds) = &array.shape {
+            facts.ranks.insert(bounds.len());
+        }
+        facts.bounds = match &array.shape {
             Shape::Fixed(bounds) => Some(bounds.clone()),
+            Shape::Executed { .. } if facts.is_passed || facts.is_erased => None,
             Shape::Executed { .. } if effort == Effort::None || facts.ranks.len() != 1 => None,
             Shape::Executed { implicit } if declared.is_empty() => {
                 implicit.zip(facts.ranks.first()).map(|(bounds, &rank)| vec![bounds; rank])
@@ -75,7 +95,7 @@ fn uses(action: &Action) -> impl Iterator<Item = (ArrayId, usize)> {
     });
     reads.chain(action.places().iter().filter_map(|place| match place {
         Place::Element(array, subscripts) => Some((*array, subscripts.len())),
-        Place::Variable(_) => None,
+        Place::Variable(_) | Place::At(..) => None,
     }))
 }
 

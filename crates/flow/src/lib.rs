@@ -9,6 +9,7 @@
 mod arrays;
 mod loops;
 mod procedures;
+mod references;
 mod subroutines;
 
 use basicc_hir::{Action, Program, StepId};
@@ -17,6 +18,7 @@ use rustc_hash::FxHashSet;
 pub use arrays::{ArrayFacts, Arrays};
 pub use loops::Loops;
 pub use procedures::{ProcedureFacts, Procedures};
+pub use references::{Passing, References};
 pub use subroutines::{Group, Subroutines};
 
 pub struct Flow<'a> {
@@ -25,6 +27,7 @@ pub struct Flow<'a> {
     pub loops: Loops,
     pub arrays: Arrays,
     pub procedures: Procedures,
+    pub references: References,
 }
 
 /// How much to prove.
@@ -38,11 +41,14 @@ pub enum Effort {
 impl<'a> Flow<'a> {
     pub fn of(program: &'a Program, effort: Effort) -> Self {
         let effort = if program.traps_errors() { Effort::None } else { effort };
-        let subroutines = Subroutines::of(program, effort);
+        // After `RETURN label`, any RETURN may belong to any GOSUB.
+        let drops_gosubs = program.steps.iter().any(|step| matches!(step.action, Action::DropGosub));
+        let subroutines = Subroutines::of(program, if drops_gosubs { Effort::None } else { effort });
         let loops = Loops::of(program, &subroutines, effort);
         let arrays = arrays::analyse(program, &subroutines, &loops, effort);
         let procedures = procedures::analyse(program, &loops, effort);
-        Self { program, subroutines, loops, arrays, procedures }
+        let references = References::of(program, &procedures, effort);
+        Self { program, subroutines, loops, arrays, procedures, references }
     }
 
     /// The steps of a subroutine, without those that it calls, or none if there are more than `most`.

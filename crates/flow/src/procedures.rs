@@ -1,6 +1,6 @@
 //! The call graph, and where it makes dynamic scope unobservable.
 
-use basicc_hir::{Action, ExprKind, Place, ProcedureId, Program, StepId, VariableId};
+use basicc_hir::{Action, ExprKind, Place, ProcedureId, Program, StepId, VariableId, VariableKind};
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
@@ -13,6 +13,7 @@ pub struct ProcedureFacts {
     /// Every step that can run as part of it, its subroutines included.
     pub body: Vec<StepId>,
     pub is_recursive: bool,
+    pub callees: FxHashSet<ProcedureId>,
     /// Its variables that nothing it calls can see. Each can be a plain local, with no global to save and restore.
     pub private: FxHashSet<VariableId>,
 }
@@ -33,8 +34,13 @@ pub(crate) fn analyse(program: &Program, loops: &Loops, effort: Effort) -> Proce
         let is_seen = |variable| callees().any(|callee| sees_outer(program, &summaries, callee, variable));
         let clears = body.iter().any(|&step| matches!(program.steps[step].action, Action::Clear));
         let may_prove = effort == Effort::Full && !clears;
-        let private = program.procedures[id].variables().filter(|&variable| may_prove && !is_seen(variable)).collect();
-        ProcedureFacts { body, is_recursive, private }
+        let is_global = |&variable: &VariableId| program.variables[variable].kind == VariableKind::Global;
+        let private = program.procedures[id]
+            .variables()
+            .filter(is_global)
+            .filter(|&variable| may_prove && !is_seen(variable))
+            .collect();
+        ProcedureFacts { body, is_recursive, callees: callees().collect(), private }
     });
     facts.collect()
 }
@@ -70,7 +76,7 @@ impl Summary {
             }
             summary.variables.extend(action.places().iter().filter_map(|place| match place {
                 Place::Variable(variable) => Some(*variable),
-                Place::Element(..) => None,
+                Place::Element(..) | Place::At(..) => None,
             }));
         }
         summary

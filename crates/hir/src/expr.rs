@@ -16,6 +16,14 @@ pub enum ExprKind {
     Variable(VariableId),
     /// The operands are the subscripts.
     Element(ArrayId),
+    /// What is stored, as this type, at the address that its operand gives.
+    At(Type),
+    /// The address of the place that its operand would read.
+    Address,
+    /// The address of an array's descriptor.
+    Array(ArrayId),
+    /// A bound of the dimension that its operand gives, from 1.
+    ArrayBound(ArrayId, Side),
     Primitive(Primitive),
     Runtime(&'static Function),
     Call(ProcedureId),
@@ -35,11 +43,19 @@ pub enum ExprKind {
     Fail(Error, Option<LineId>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Lower,
+    Upper,
+}
+
 /// Somewhere to store a value.
 #[derive(Clone, Debug)]
 pub enum Place {
     Variable(VariableId),
     Element(ArrayId, Vec<Expr>),
+    /// An address, and the type of the storage there.
+    At(Box<Expr>, Type),
 }
 
 impl Expr {
@@ -137,6 +153,16 @@ impl Expr {
         }
     }
 
+    /// The place that it reads, if that is all that it does.
+    pub fn as_place(&self) -> Option<Place> {
+        match (&self.kind, self.operands.as_slice()) {
+            (&ExprKind::Variable(variable), _) => Some(Place::Variable(variable)),
+            (&ExprKind::Element(array), subscripts) => Some(Place::Element(array, subscripts.to_vec())),
+            (&ExprKind::At(stored), [address]) => Some(Place::At(address.clone().into(), stored)),
+            _ => None,
+        }
+    }
+
     /// This expression and everything in it.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut stack = vec![self];
@@ -153,6 +179,7 @@ impl Place {
         match self {
             Self::Variable(_) => &[],
             Self::Element(_, subscripts) => subscripts,
+            Self::At(address, _) => std::slice::from_ref(address),
         }
     }
 
@@ -161,6 +188,11 @@ impl Place {
         match self {
             Self::Variable(variable) => Expr::new(ExprKind::Variable(variable), [], ty),
             Self::Element(array, subscripts) => Expr::new(ExprKind::Element(array), subscripts, ty),
+            Self::At(address, stored) => Expr::new(ExprKind::At(stored), [*address], ty),
         }
+    }
+
+    pub fn address(self, ty: Type) -> Expr {
+        Expr::new(ExprKind::Address, [self.read(ty)], Type::Address)
     }
 }

@@ -8,10 +8,11 @@ mod step;
 
 use basicc_abi::rules::NumberFormat;
 use basicc_abi::{Error, Manifest};
+use basicc_ir::Cell;
 use index_vec::{IndexVec, define_index_type};
 
 pub use basicc_ir::{Constant, IntOp, LineId, Primitive, Relation, SourceLine};
-pub use expr::{Expr, ExprKind, Place};
+pub use expr::{Expr, ExprKind, Place, Side};
 pub use step::{Action, Bounds, Resume, Statement, Step};
 
 define_index_type! { pub struct StepId = u32; }
@@ -21,6 +22,7 @@ define_index_type! { pub struct VariableId = u32; }
 define_index_type! { pub struct ArrayId = u32; }
 define_index_type! { pub struct LoopId = u32; }
 define_index_type! { pub struct ProcedureId = u32; }
+define_index_type! { pub struct RecordId = u32; }
 
 #[derive(Debug)]
 pub struct Program {
@@ -33,6 +35,8 @@ pub struct Program {
     pub arrays: IndexVec<ArrayId, Array>,
     pub loops: IndexVec<LoopId, Loop>,
     pub procedures: IndexVec<ProcedureId, Procedure>,
+    /// The size of each kind of record, in bytes.
+    pub records: IndexVec<RecordId, u16>,
     /// The targets of ON ERROR GOTO. The runtime numbers them from 1.
     pub handlers: Vec<Label>,
     pub manifest: Manifest,
@@ -49,6 +53,12 @@ pub enum Type {
     Single,
     Double,
     Text,
+    /// Room for a string of exactly this length. Only storage has this type: what is read from it is `Text`.
+    FixedText(u16),
+    /// Its value is a view of its bytes.
+    Record(RecordId),
+    /// Where a value is, or an array's descriptor.
+    Address,
 }
 
 #[derive(Debug)]
@@ -66,6 +76,8 @@ pub enum VariableKind {
     Hidden,
     /// One for each call of the procedure that lists it.
     Local,
+    /// A parameter that stands for the caller's place, if the argument is an [`ExprKind::Address`].
+    Reference,
 }
 
 #[derive(Debug)]
@@ -73,6 +85,16 @@ pub struct Array {
     pub name: String,
     pub element: Type,
     pub shape: Shape,
+    pub kind: ArrayKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArrayKind {
+    Global,
+    /// One for each call of a procedure.
+    Local(ProcedureId),
+    /// The caller's array, whose descriptor is at the address in this variable.
+    Parameter(VariableId),
 }
 
 #[derive(Debug)]
@@ -108,6 +130,8 @@ pub struct Procedure {
     pub result: Type,
     /// Whether an error inside it names the line of the call.
     pub blames_caller: bool,
+    /// Whether RESUME goes on inside it. If not, an error inside it is an error of the calling statement.
+    pub is_resumable: bool,
     /// The error for calling it while it is running, where that is one.
     pub reentry: Option<Error>,
 }
@@ -127,9 +151,21 @@ impl Program {
     pub fn value_type(&self, ty: Type) -> basicc_ir::Type {
         match ty {
             Type::Bool => basicc_ir::Type::Bool,
-            Type::Nothing | Type::Integer | Type::Long => basicc_ir::Type::Int,
+            Type::Nothing | Type::Integer | Type::Long | Type::Address => basicc_ir::Type::Int,
             Type::Single | Type::Double => basicc_ir::Type::Real(self.number_format(ty).format),
-            Type::Text => basicc_ir::Type::Text,
+            Type::Text | Type::FixedText(_) | Type::Record(_) => basicc_ir::Type::Text,
+        }
+    }
+
+    /// What holds a variable of a type.
+    pub fn cell(&self, ty: Type) -> Cell {
+        match (ty, self.value_type(ty)) {
+            (Type::Integer, _) => Cell::Int16,
+            (Type::Long, _) => Cell::Int32,
+            (Type::FixedText(length), _) => Cell::Bytes(length.into()),
+            (Type::Record(record), _) => Cell::Bytes(self.records[record].into()),
+            (_, basicc_ir::Type::Real(format)) => Cell::Rounded(format),
+            (_, ty) => Cell::Word(ty),
         }
     }
 }
@@ -137,6 +173,11 @@ impl Program {
 impl Type {
     pub fn is_float(self) -> bool {
         matches!(self, Self::Single | Self::Double)
+    }
+
+    /// The type of what is read from storage of this type.
+    pub fn of_value(self) -> Self {
+        if matches!(self, Self::FixedText(_)) { Self::Text } else { self }
     }
 
     /// The values that an integer type holds.

@@ -24,6 +24,8 @@ pub enum Action {
     Assign(Vec<Place>, Expr),
     Evaluate(Expr),
     Dimension(ArrayId, Vec<Bounds>),
+    /// Zeroes an array of a fixed shape, and takes away the shape of any other.
+    Erase(ArrayId),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
 
@@ -33,9 +35,13 @@ pub enum Action {
     Switch(Expr, Vec<Label>),
     Gosub(Label),
     Return,
+    /// Forgets the newest GOSUB, and goes on.
+    DropGosub,
     /// Returns from a procedure.
     Leave(Option<Expr>),
     Resume(Resume),
+    /// Leaves every procedure that a trapped error came from, and jumps.
+    ResumeAt(Label),
 
     /// Pushes a loop on the run-time stack.
     OpenLoop(LoopId),
@@ -79,7 +85,7 @@ impl Action {
     /// The labels that it can jump to and not come back from.
     pub fn jumps(&self) -> &[Label] {
         match self {
-            Self::Jump(label) | Self::JumpUnless(_, label) => std::slice::from_ref(label),
+            Self::Jump(label) | Self::JumpUnless(_, label) | Self::ResumeAt(label) => std::slice::from_ref(label),
             Self::Switch(_, labels) => labels,
             _ => &[],
         }
@@ -90,7 +96,7 @@ impl Action {
         match self {
             Self::Evaluate(Expr { kind: ExprKind::Fail(..), .. }) => false,
             Self::Evaluate(Expr { kind: ExprKind::Runtime(function), .. }) => function.effect != Effect::Final,
-            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) => false,
+            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) | Self::ResumeAt(_) => false,
             _ => true,
         }
     }

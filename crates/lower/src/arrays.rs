@@ -1,96 +1,25 @@
-//! Arrays: in fixed memory where their shape is known, and otherwise on the heap behind a descriptor.
+//! The elements of arrays, and what makes, describes and frees them.
 //!
 //! The first subscript varies fastest, as in the originals.
 
 use basicc_abi::{ARRAY_SPACE, Error, functions as rt};
-use basicc_flow::Flow;
-use basicc_hir::{self as hir, Bounds, Expr, Shape};
-use basicc_ir::{
-    Array, ArrayId, ArrayStorage, Cell, Data, Failure, Home, IntOp, Op, Primitive, Relation, Terminator, Type, Value,
-    VarId,
-};
-use index_vec::IndexVec;
+use basicc_hir::{ArrayId, Bounds, Expr, Shape, Side};
+use basicc_ir::{Cell, Failure, IntOp, Op, Primitive, Relation, Terminator, Type, Value};
 
 use crate::Lowerer;
-use crate::steps::Slot;
-use crate::storage::cell;
-
-/// Arrays beyond this many bytes in all go on the heap, so that code can reach all fixed data by short offsets.
-const FIXED_SPACE: i64 = 64 << 20;
-
-pub(crate) struct Layout {
-    array: ArrayId,
-    /// How many dimensions it has been given, or 0 before its DIM.
-    rank: VarId,
-    dimensions: Vec<Dimension>,
-}
-
-#[derive(Clone, Copy)]
-struct Dimension {
-    lower: Quantity,
-    extent: Quantity,
-}
-
-#[derive(Clone, Copy)]
-enum Quantity {
-    Known(i64),
-    In(VarId),
-}
-
-impl Layout {
-    pub(crate) fn all(flow: &Flow<'_>, data: &mut Data) -> IndexVec<hir::ArrayId, Self> {
-        let mut space = FIXED_SPACE;
-        let layout = |(id, array): (hir::ArrayId, &hir::Array)| {
-            let (name, element) = (&array.name, cell(flow.program, array.element));
-            let rank = data.add_var(format!("{name}.rank"), Cell::Int32, Home::Global);
-            let bounds = flow.arrays[id].bounds.as_deref();
-            let length = bounds.and_then(length_of).filter(|&length| length <= space / i64::from(element.size()));
-            let (Some(bounds), Some(length)) = (bounds, length) else { return Self::on_heap(flow, id, rank, data) };
-            space -= length * i64::from(element.size());
-            let known = |&(lower, upper)| Dimension {
-                lower: Quantity::Known(lower),
-                extent: Quantity::Known(upper - lower + 1),
-            };
-            Self {
-                array: data.add_fixed_array(name, element, length as u32),
-                rank,
-                dimensions: bounds.iter().map(known).collect(),
-            }
-        };
-        flow.program.arrays.iter_enumerated().map(layout).collect()
-    }
-
-    fn on_heap(flow: &Flow<'_>, id: hir::ArrayId, rank: VarId, data: &mut Data) -> Self {
-        let (array, facts) = (&flow.program.arrays[id], &flow.arrays[id]);
-        let mut var = |part: &str, cell| data.add_var(format!("{}.{part}", array.name), cell, Home::Global);
-        let mut dimension = |_| Dimension {
-            lower: facts.lower_bound.map_or_else(|| Quantity::In(var("lower", Cell::Int32)), Quantity::Known),
-            extent: Quantity::In(var("extent", Cell::Int32)),
-        };
-        let dimensions = (0..facts.ranks.last().copied().unwrap_or_default()).map(&mut dimension).collect();
-        let storage =
-            ArrayStorage::Heap { base: var("base", Cell::Word(Type::Int)), length: var("length", Cell::Int32) };
-        let element = cell(flow.program, array.element);
-        Self {
-            array: data.arrays.push(Array { name: array.name.clone(), element, storage, exposed: false }),
-            rank,
-            dimensions,
-        }
-    }
-}
-
-fn length_of(bounds: &[(i64, i64)]) -> Option<i64> {
-    bounds
-        .iter()
-        .try_fold(1_i64, |length, (lower, upper)| length.checked_mul(upper - lower + 1).filter(|&length| length > 0))
-}
+use crate::layout::{Descriptor, Layout, Quantity, WORD};
+use crate::places::Slot;
 
 impl Lowerer<'_> {
-    pub(crate) fn element(&mut self, id: hir::ArrayId, subscripts: &[Expr]) -> Slot {
+    pub(crate) fn element(&mut self, id: ArrayId, subscripts: &[Expr]) -> Slot {
         let layout = &self.cx.storage.arrays[id];
         let subscripts: Vec<_> = subscripts.iter().map(|subscript| self.value(subscript)).collect();
-        if matches!(self.ir.data.arrays[layout.array].storage, ArrayStorage::Heap { .. }) {
-            self.require_shape(id, subscripts.len());
+        self.shape_if_implicit(id, subscripts.len());
+        // An array that has no shape has extents of 0, which no subscript fits.
+        if layout.is_on_heap() && (self.cx.flow.arrays[id].ranks.len() > 1 || layout.descriptor.is_some()) {
+            let current = self.quantity(layout.rank);
+            let matches = self.ir.compare_with(Relation::EQUAL, current, subscripts.len() as i64);
+            self.ir.require(matches, Error::Subscript);
         }
         let mut offsets = Vec::new();
         for (&subscript, dimension) in subscripts.iter().zip(&layout.dimensions) {
@@ -105,58 +34,131 @@ impl Lowerer<'_> {
             let scaled = self.ir.int_op(IntOp::Multiply, outer, extent);
             self.ir.int_op(IntOp::Add, scaled, offset)
         });
-        Slot::Element(layout.array, index)
+        match layout.array {
+            Some(array) => Slot::Element(array, index),
+            None => {
+                let base = self.quantity(layout.base);
+                Slot::At(self.element_address(base, index, layout.element), layout.element)
+            }
+        }
+    }
+
+    pub(crate) fn element_address(&mut self, base: Value, index: Value, element: Cell) -> Value {
+        let offset = self.ir.int_op_with(IntOp::Multiply, index, element.size().into());
+        self.ir.int_op(IntOp::Add, base, offset)
     }
 
     fn quantity(&mut self, quantity: Quantity) -> Value {
         match quantity {
             Quantity::Known(value) => self.ir.int(value),
+            Quantity::AddressOf(var) => self.address(Slot::Var(var)),
             Quantity::In(var) => self.ir.load(var),
+            Quantity::Word(descriptor, index) => {
+                let word = self.word(descriptor, index);
+                self.load(word)
+            }
         }
     }
 
-    /// Makes sure that an array on the heap has `rank` dimensions, giving it its implicit ones if it has none.
-    fn require_shape(&mut self, id: hir::ArrayId, rank: usize) {
-        let (facts, rank_var) = (&self.cx.flow.arrays[id], self.cx.storage.arrays[id].rank);
+    fn set_quantity(&mut self, quantity: Quantity, value: Value) {
+        match quantity {
+            Quantity::Known(_) | Quantity::AddressOf(_) => {}
+            Quantity::In(var) => self.ir.store(var, value),
+            Quantity::Word(descriptor, index) => {
+                let word = self.word(descriptor, index);
+                self.store(word, value);
+            }
+        }
+    }
+
+    fn word(&mut self, descriptor: Descriptor, index: u32) -> Slot {
+        let start = match descriptor {
+            Descriptor::Own(var) => self.address(Slot::Var(var)),
+            Descriptor::At(var) => self.ir.load(var),
+        };
+        Slot::At(self.ir.int_op_with(IntOp::Add, start, (index * WORD.size()).into()), WORD)
+    }
+
+    /// The address of an array's descriptor. That of an array in fixed memory is filled in only now.
+    pub(crate) fn descriptor(&mut self, id: ArrayId) -> Option<Value> {
+        let layout = &self.cx.storage.arrays[id];
+        let descriptor = layout.descriptor?;
+        self.shape_if_implicit(id, self.usual_rank(id));
+        if let Some(array) = layout.array {
+            self.ir.data.arrays[array].exposed = true;
+            let words = Layout::described(descriptor, layout.element, layout.dimensions.len());
+            for (quantity, word) in layout.quantities().zip(words.quantities()) {
+                let value = self.quantity(quantity);
+                self.set_quantity(word, value);
+            }
+        }
+        let first = self.word(descriptor, 0);
+        Some(self.address(first))
+    }
+
+    fn usual_rank(&self, id: ArrayId) -> usize {
+        self.cx.flow.arrays[id].ranks.first().copied().unwrap_or_default()
+    }
+
+    pub(crate) fn array_bound(&mut self, id: ArrayId, side: Side, dimension: &Expr) -> Value {
+        let (layout, wanted) = (&self.cx.storage.arrays[id], self.value(dimension));
+        self.shape_if_implicit(id, self.usual_rank(id));
+        let (index, rank) = (self.ir.int_op_with(IntOp::Subtract, wanted, 1), self.quantity(layout.rank));
+        let exists = self.ir.primitive(Primitive::Below, &[index, rank]);
+        self.ir.require(exists, Error::Subscript);
+        let mut result = self.ir.int(0);
+        for (number, candidate) in (1..).zip(&layout.dimensions) {
+            let mut bound = self.quantity(candidate.lower);
+            if side == Side::Upper {
+                let extent = self.quantity(candidate.extent);
+                let beyond = self.ir.int_op(IntOp::Add, bound, extent);
+                bound = self.ir.int_op_with(IntOp::Subtract, beyond, 1);
+            }
+            if dimension.as_int() == Some(number) {
+                return bound;
+            }
+            let is_wanted = self.ir.compare_with(Relation::EQUAL, wanted, number);
+            let mask = self.ir.primitive(Primitive::Truth, &[is_wanted]);
+            let chosen = self.ir.int_op(IntOp::And, bound, mask);
+            result = self.ir.int_op(IntOp::Or, result, chosen);
+        }
+        result
+    }
+
+    /// Gives an array on the heap its implicit dimensions, if it has none yet.
+    fn shape_if_implicit(&mut self, id: ArrayId, rank: usize) {
+        let (facts, layout) = (&self.cx.flow.arrays[id], &self.cx.storage.arrays[id]);
         let implicit = match &self.cx.program.arrays[id].shape {
             Shape::Fixed(bounds) => Some(bounds.clone()),
             Shape::Executed { implicit } => {
-                implicit.filter(|_| facts.used_undimensioned).map(|bounds| vec![bounds; rank])
+                implicit.filter(|_| facts.used_undimensioned && rank > 0).map(|bounds| vec![bounds; rank])
             }
         };
-        if let Some(bounds) = implicit {
-            let (allocate, ready) = (self.ir.new_cold_sibling(), self.ir.new_sibling());
-            let current = self.ir.load(rank_var);
-            let is_shaped = self.ir.compare_with(Relation::UNEQUAL, current, 0);
-            self.ir.continue_in(Terminator::Branch(is_shaped, [ready, allocate]), allocate);
-            let bounds: Vec<_> =
-                bounds.iter().map(|&(lower, upper)| (self.ir.int(lower), self.ir.int(upper))).collect();
-            self.allocate(id, &bounds);
-            self.ir.continue_in(Terminator::Jump(ready), ready);
-        }
-        // An array that has no shape has extents of 0, which no subscript fits.
-        if facts.ranks.len() > 1 {
-            let current = self.ir.load(rank_var);
-            let matches = self.ir.compare_with(Relation::EQUAL, current, rank as i64);
-            self.ir.require(matches, Error::Subscript);
-        }
+        let Some(bounds) = implicit.filter(|_| layout.is_on_heap()) else { return };
+        let (allocate, ready) = (self.ir.new_cold_sibling(), self.ir.new_sibling());
+        let current = self.quantity(layout.rank);
+        let is_shaped = self.ir.compare_with(Relation::UNEQUAL, current, 0);
+        self.ir.continue_in(Terminator::Branch(is_shaped, [ready, allocate]), allocate);
+        let bounds: Vec<_> = bounds.iter().map(|&(lower, upper)| (self.ir.int(lower), self.ir.int(upper))).collect();
+        self.allocate(id, &bounds);
+        self.ir.continue_in(Terminator::Jump(ready), ready);
     }
 
-    pub(crate) fn dimension(&mut self, id: hir::ArrayId, bounds: &[Bounds]) {
+    pub(crate) fn dimension(&mut self, id: ArrayId, bounds: &[Bounds]) {
         let bounds: Vec<_> =
             bounds.iter().map(|bounds| (self.value(&bounds.lower), self.value(&bounds.upper))).collect();
-        let rank = self.ir.load(self.cx.storage.arrays[id].rank);
+        let rank = self.quantity(self.cx.storage.arrays[id].rank);
         let is_new = self.ir.compare_with(Relation::EQUAL, rank, 0);
         self.ir.require(is_new, Error::Redimensioned);
         self.allocate(id, &bounds);
     }
 
     /// The bounds fit 32 bits. Nothing is stored until nothing more can fail.
-    fn allocate(&mut self, id: hir::ArrayId, bounds: &[(Value, Value)]) {
+    fn allocate(&mut self, id: ArrayId, bounds: &[(Value, Value)]) {
         let layout = &self.cx.storage.arrays[id];
-        let Array { storage, element, .. } = self.ir.data.arrays[layout.array];
-        if let ArrayStorage::Heap { base, length } = storage {
-            let (mut total, mut stores) = (self.ir.int(1), Vec::new());
+        let mut stores = vec![(layout.rank, self.ir.int(bounds.len() as i64))];
+        if layout.is_on_heap() {
+            let mut total = self.ir.int(1);
             for (&(lower, upper), dimension) in bounds.iter().zip(&layout.dimensions) {
                 let span = self.ir.int_op(IntOp::Subtract, upper, lower);
                 self.ir.require_within(span, 0, i64::MAX, Error::Subscript);
@@ -165,40 +167,46 @@ impl Lowerer<'_> {
                 self.ir.require_within(total, 1, ARRAY_SPACE, Error::OutOfMemory);
                 stores.extend([(dimension.lower, lower), (dimension.extent, extent)]);
             }
-            let bytes = self.ir.int_op_with(IntOp::Multiply, total, element.size().into());
+            let bytes = self.ir.int_op_with(IntOp::Multiply, total, layout.element.size().into());
             let address = self.int_call(&rt::array_allocate, &[bytes]);
-            for (quantity, value) in
-                stores.into_iter().chain([(Quantity::In(base), address), (Quantity::In(length), total)])
-            {
-                if let Quantity::In(var) = quantity {
-                    self.ir.store(var, value);
-                }
-            }
+            let is_static = self.ir.int(matches!(self.cx.program.arrays[id].shape, Shape::Fixed(_)).into());
+            stores.extend([(layout.base, address), (layout.length, total), (layout.is_static, is_static)]);
         }
-        self.ir.store_int(layout.rank, bounds.len() as i64);
+        stores.into_iter().for_each(|(quantity, value)| self.set_quantity(quantity, value));
     }
 
-    /// Puts an array back as it was at the start of the run.
-    pub(crate) fn forget_array(&mut self, id: hir::ArrayId) {
+    /// Puts an array back as it was at the start of the run. Only a descriptor tells which kind a parameter is.
+    pub(crate) fn erase(&mut self, id: ArrayId) {
         let layout = &self.cx.storage.arrays[id];
-        let Array { storage, element, .. } = self.ir.data.arrays[layout.array];
-        let (base, length) = (self.ir.array_base(layout.array), self.ir.array_length(layout.array));
-        if element == Cell::Word(Type::Text) {
+        if !matches!(layout.descriptor, Some(Descriptor::At(_))) {
+            return self.forget_array(id, layout.is_on_heap());
+        }
+        let (arms, end) = ([self.ir.new_sibling(), self.ir.new_sibling()], self.ir.new_sibling());
+        let is_static = self.quantity(layout.is_static);
+        let is_dynamic = self.ir.compare_with(Relation::EQUAL, is_static, 0);
+        self.ir.terminate(Terminator::Branch(is_dynamic, arms));
+        for (block, frees) in arms.into_iter().zip([true, false]) {
+            self.ir.block = block;
+            self.forget_array(id, frees);
+            self.ir.continue_in(Terminator::Jump(end), end);
+        }
+    }
+
+    fn forget_array(&mut self, id: ArrayId, frees: bool) {
+        let layout = &self.cx.storage.arrays[id];
+        let (base, length) = (self.quantity(layout.base), self.quantity(layout.length));
+        if layout.element == Cell::Word(Type::Text) {
             self.call(&rt::text_free_all, &[base, length]);
         }
-        let bytes = self.ir.int_op_with(IntOp::Multiply, length, element.size().into());
-        let mut descriptor = vec![Quantity::In(layout.rank)];
-        match storage {
-            ArrayStorage::Fixed { .. } => self.call(&rt::memory_zero, &[base, bytes]),
-            ArrayStorage::Heap { base: base_var, length } => {
-                self.call(&rt::array_free, &[base, bytes]);
-                descriptor.extend([Quantity::In(base_var), Quantity::In(length)]);
-            }
+        let bytes = self.ir.int_op_with(IntOp::Multiply, length, layout.element.size().into());
+        self.call(if frees { &rt::array_free } else { &rt::memory_zero }, &[base, bytes]);
+        if frees || !layout.is_on_heap() {
+            self.unshape(id);
         }
-        for quantity in descriptor.into_iter().chain(layout.dimensions.iter().map(|dimension| dimension.extent)) {
-            if let Quantity::In(var) = quantity {
-                self.ir.store_int(var, 0);
-            }
-        }
+    }
+
+    pub(crate) fn unshape(&mut self, id: ArrayId) {
+        let zero = self.ir.int(0);
+        self.cx.storage.arrays[id].quantities().for_each(|quantity| self.set_quantity(quantity, zero));
     }
 }

@@ -4,7 +4,7 @@ use basicc_abi::{Function, functions as rt};
 use basicc_hir::{self as hir, Expr, ExprKind};
 use basicc_ir::{BlockId, Cell, Constant, Home, Op, Primitive, Terminator, Type, Value};
 
-use crate::{Lowerer, function_id};
+use crate::Lowerer;
 
 impl Lowerer<'_> {
     /// A call that has no result gives a dummy.
@@ -17,22 +17,25 @@ impl Lowerer<'_> {
         let ty = self.cx.program.value_type(expr.ty);
         match (&expr.kind, expr.operands.as_slice()) {
             (ExprKind::Constant(constant), _) => Some(self.ir.constant(constant.clone())),
-            (ExprKind::Variable(variable), _) => Some(self.ir.load(self.var(*variable))),
-            (ExprKind::Element(array), subscripts) => {
-                let slot = self.element(*array, subscripts);
+            (ExprKind::Variable(_) | ExprKind::Element(_) | ExprKind::At(_), _) => {
+                let slot = self.slot_read_by(expr)?;
                 Some(self.load(slot))
             }
+            (ExprKind::Address, [read]) => {
+                let slot = self.slot_read_by(read)?;
+                Some(self.address(slot))
+            }
+            (ExprKind::Array(array), _) => self.descriptor(*array),
+            (&ExprKind::ArrayBound(array, side), [dimension]) => Some(self.array_bound(array, side, dimension)),
             (ExprKind::Primitive(primitive), operands) => {
                 let operands = self.operands(operands);
                 Some(self.ir.primitive(*primitive, &operands))
             }
             (ExprKind::Runtime(function), arguments) => {
-                self.invoke(Op::Runtime(function), arguments, function.result.and(Some(ty)))
+                let arguments = self.operands(arguments);
+                self.invoke(Op::Runtime(function), &arguments, function.result.and(Some(ty)))
             }
-            (ExprKind::Call(procedure), arguments) => {
-                let result = (self.cx.program.procedures[*procedure].result != hir::Type::Nothing).then_some(ty);
-                self.invoke(Op::Call(function_id(*procedure)), arguments, result)
-            }
+            (ExprKind::Call(procedure), arguments) => self.call_procedure(*procedure, arguments),
             (&ExprKind::Within { least, most, error }, [operand]) => {
                 let value = self.value(operand);
                 self.ir.require_within(value, least, most, error);
@@ -54,12 +57,15 @@ impl Lowerer<'_> {
                 self.ir.line = line;
                 None
             }
-            (ExprKind::Within { .. } | ExprKind::If | ExprKind::Bind, _) => None,
+            (
+                ExprKind::Address | ExprKind::ArrayBound(..) | ExprKind::Within { .. } | ExprKind::If | ExprKind::Bind,
+                _,
+            ) => None,
         }
     }
 
     /// A string is copied if a procedure could assign to its variable before it is used.
-    fn operands(&mut self, operands: &[Expr]) -> Vec<Value> {
+    pub(crate) fn operands(&mut self, operands: &[Expr]) -> Vec<Value> {
         let last_call = operands.iter().rposition(Expr::calls_procedure);
         let lower = |(index, operand): (usize, &Expr)| match self.value(operand) {
             value if operand.ty == hir::Type::Text && Some(index) < last_call => {
@@ -70,12 +76,11 @@ impl Lowerer<'_> {
         operands.iter().enumerate().map(lower).collect()
     }
 
-    fn invoke(&mut self, op: Op, arguments: &[Expr], result: Option<Type>) -> Option<Value> {
-        let arguments = self.operands(arguments);
+    pub(crate) fn invoke(&mut self, op: Op, arguments: &[Value], result: Option<Type>) -> Option<Value> {
         match result {
-            Some(ty) => Some(self.ir.value(op, &arguments, ty)),
+            Some(ty) => Some(self.ir.value(op, arguments, ty)),
             None => {
-                self.ir.effect(op, &arguments);
+                self.ir.effect(op, arguments);
                 None
             }
         }

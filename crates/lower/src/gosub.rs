@@ -58,6 +58,12 @@ impl Lowerer<'_> {
             return self.ir.terminate(Terminator::Jump(continuation));
         }
         let Some(group) = self.cx.flow.subroutines.group(step) else { return self.ir.fail(Error::ReturnWithoutGosub) };
+        self.drop_gosub(step);
+        let switch = self.switch(group).block;
+        self.ir.terminate(Terminator::Jump(switch));
+    }
+
+    pub(crate) fn drop_gosub(&mut self, step: StepId) {
         let depth = self.ir.load(self.cx.storage.gosub_depth);
         let floor = self.frame.as_ref().and_then(|frame| frame.gosub_floor).unwrap_or_else(|| self.ir.int(0));
         let is_open = self.ir.primitive(Primitive::IntCompare(Relation::GREATER), &[depth, floor]);
@@ -67,8 +73,6 @@ impl Lowerer<'_> {
         }
         let shallower = self.ir.int_op_with(IntOp::Subtract, depth, 1);
         self.ir.store(self.cx.storage.gosub_depth, shallower);
-        let switch = self.switch(group).block;
-        self.ir.terminate(Terminator::Jump(switch));
     }
 
     fn switch(&mut self, group: Group) -> &mut Switch {
@@ -107,7 +111,7 @@ impl Lowerer<'_> {
         self.cx.flow.subroutine_body(entry, INLINE_COST)?.into_iter().try_fold(0, |total, step| {
             let action = &program.steps[step].action;
             let cost = match action {
-                Action::Clear | Action::Leave(_) | Action::Resume(_) => return None,
+                Action::Clear | Action::DropGosub | Action::Leave(_) | Action::Resume(_) => return None,
                 Action::OpenLoop(id) if loops.is_stacked(*id) => return None,
                 _ if loops.drops_frames(step) || loops.candidates(step).iter().any(|&id| loops.is_stacked(id)) => {
                     return None;

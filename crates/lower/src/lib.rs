@@ -7,10 +7,14 @@
 //! from two functions, or through an inlined GOSUB, is simply lowered again.
 
 mod arrays;
+mod calls;
 mod expr;
 mod gosub;
+mod layout;
 mod loops;
+mod places;
 mod procedure;
+mod resumption;
 mod steps;
 mod storage;
 mod strings;
@@ -32,10 +36,21 @@ pub fn lower(program: &hir::Program, effort: Effort) -> Program {
     let mut data = Data::default();
     let storage = Storage::new(&flow, &mut data);
     let context = Context { flow: &flow, program, storage, leaders: leaders(program), effort };
-    let procedures = [None].into_iter().chain(program.procedures.indices().map(Some));
-    let mut functions: IndexVec<_, _> = procedures.map(|procedure| context.function(procedure, &mut data)).collect();
+    let procedures = program.procedures.indices().map(Unit::Procedure);
+    let units =
+        [Unit::Main].into_iter().chain(procedures).chain(context.storage.resumption.as_ref().map(|_| Unit::Handlers));
+    let mut functions: IndexVec<_, _> = units.map(|unit| context.function(unit, &mut data)).collect();
     start_runtime_parts(&mut functions);
     Program { functions, data, lines: program.lines.clone(), manifest: program.manifest.clone() }
+}
+
+/// What a function is lowered from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unit {
+    Main,
+    Procedure(ProcedureId),
+    /// The main program's handlers, for a procedure to call.
+    Handlers,
 }
 
 /// What all functions share.
@@ -52,6 +67,7 @@ struct Context<'a> {
 struct Lowerer<'a> {
     cx: &'a Context<'a>,
     ir: Builder<'a>,
+    unit: Unit,
     /// None in the main program.
     frame: Option<procedure::Frame>,
     /// The function's own stand-ins for global variables.
@@ -74,11 +90,16 @@ struct Site {
 }
 
 impl Context<'_> {
-    fn function(&self, procedure: Option<ProcedureId>, data: &mut Data) -> Function {
-        let mut function = procedure.map_or(Function::new("main", &[], None), |id| self.signature(id));
+    fn function(&self, unit: Unit, data: &mut Data) -> Function {
+        let mut function = match unit {
+            Unit::Main => Function::new("main", &[], None),
+            Unit::Procedure(id) => self.signature(id),
+            Unit::Handlers => Function::new("handlers", &[], Some(basicc_ir::Type::Int)),
+        };
         let mut lowerer = Lowerer {
             cx: self,
             ir: Builder::new(&mut function, data),
+            unit,
             frame: None,
             private: FxHashMap::default(),
             blocks: FxHashMap::default(),
@@ -88,8 +109,11 @@ impl Context<'_> {
             returns: gosub::Returns::default(),
             traps: traps::Traps::default(),
         };
-        let entry = procedure.map_or(StepId::new(0), |id| lowerer.enter(id));
-        lowerer.jump_to(entry);
+        match unit {
+            Unit::Main => lowerer.jump_to(StepId::new(0)),
+            Unit::Procedure(id) => lowerer.enter(id),
+            Unit::Handlers => lowerer.enter_handlers(),
+        }
         while let Some(site) = lowerer.pending.pop() {
             lowerer.run_of_steps(site);
         }

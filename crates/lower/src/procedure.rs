@@ -3,37 +3,55 @@
 //! Dynamic scope is shallow binding: the global holds the newest value, and each call keeps the one that it hides.
 
 use basicc_abi::{Error, functions as rt};
-use basicc_hir::{self as hir, Action, Expr, ProcedureId, StepId, VariableId};
+use basicc_flow::Passing;
+use basicc_hir::{self as hir, Action, ArrayId, ArrayKind, Expr, ProcedureId, VariableId};
 use basicc_ir::{Constant, Function, Home, Op, Terminator, Type, Value, VarId};
 
-use crate::strings::makes_temporaries;
-use crate::{Context, Lowerer};
+use crate::{Context, Lowerer, Unit};
 
 /// What a call must put back when it returns.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Frame {
-    pub procedure: ProcedureId,
     /// Each of its variables, with the value that it hides, if any.
-    variables: Vec<(VarId, Option<Value>)>,
+    pub variables: Vec<(VarId, Option<Value>)>,
     /// The GOSUB depth at the call, if it has GOSUBs of its own.
     pub gosub_floor: Option<Value>,
     /// The caller's protected temporaries, if it makes any of its own.
-    protected: Option<Value>,
+    pub protected: Option<Value>,
 }
 
 impl Context<'_> {
     pub(crate) fn signature(&self, id: ProcedureId) -> Function {
         let (program, procedure) = (self.program, &self.program.procedures[id]);
-        let parameters: Vec<_> =
-            procedure.parameters.iter().map(|&id| program.value_type(program.variables[id].ty)).collect();
+        let parameters: Vec<_> = procedure
+            .parameters
+            .iter()
+            .map(|&id| match self.flow.references.passing(id) {
+                Passing::Address => Type::Int,
+                Passing::Copy | Passing::View => program.value_type(program.variables[id].ty),
+            })
+            .collect();
         let result = (procedure.result != hir::Type::Nothing).then(|| program.value_type(procedure.result));
         Function::new(&procedure.name, &parameters, result)
     }
 }
 
 impl Lowerer<'_> {
-    /// Emits the prologue, and gives the first step.
-    pub(crate) fn enter(&mut self, id: ProcedureId) -> StepId {
+    pub(crate) fn procedure(&self) -> Option<&hir::Procedure> {
+        match self.unit {
+            Unit::Procedure(id) => Some(&self.cx.program.procedures[id]),
+            Unit::Main | Unit::Handlers => None,
+        }
+    }
+
+    fn own_arrays(&self) -> Vec<ArrayId> {
+        let arrays = self.cx.program.arrays.iter_enumerated();
+        let is_own = |kind| matches!(kind, ArrayKind::Local(owner) if self.unit == Unit::Procedure(owner));
+        arrays.filter(|(_, array)| is_own(array.kind)).map(|(id, _)| id).collect()
+    }
+
+    /// Emits the prologue.
+    pub(crate) fn enter(&mut self, id: ProcedureId) {
         let (program, facts) = (self.cx.program, &self.cx.flow.procedures[id]);
         let procedure = &program.procedures[id];
         let actions = || facts.body.iter().map(|&step| &program.steps[step].action);
@@ -51,14 +69,23 @@ impl Lowerer<'_> {
             // Of two parameters with one name, the last wins.
             if procedure.variables().skip(index + 1).all(|later| later != variable) {
                 let argument = self.ir.function.parameters.get(index).copied();
-                variables.push(self.bind(variable, argument, facts.private.contains(&variable)));
+                match argument {
+                    Some(view) if self.cx.flow.references.passing(variable) == Passing::View => {
+                        self.ir.store(self.var(variable), view);
+                    }
+                    _ => variables.push(self.bind(variable, argument, facts.private.contains(&variable))),
+                }
             }
         }
-        let has_gosubs = actions().any(|action| matches!(action, Action::Gosub(_) | Action::Return));
+        self.own_arrays().into_iter().for_each(|array| self.unshape(array));
+        let has_gosubs =
+            actions().any(|action| matches!(action, Action::Gosub(_) | Action::Return | Action::DropGosub));
         let gosub_floor = has_gosubs.then(|| self.ir.load(self.cx.storage.gosub_depth));
-        let protected = actions().any(makes_temporaries).then(|| self.int_call(&rt::temporaries_protect, &[]));
-        self.frame = Some(Frame { procedure: id, variables, gosub_floor, protected });
-        program.labels[procedure.entry]
+        let protected = actions()
+            .any(|action| self.makes_temporaries(action))
+            .then(|| self.int_call(&rt::temporaries_protect, &[]));
+        self.frame = Some(Frame { variables, gosub_floor, protected });
+        self.jump_to(program.labels[procedure.entry]);
     }
 
     /// Gives a variable its first value in this call: the argument, or else the value that it hides.
@@ -70,25 +97,38 @@ impl Lowerer<'_> {
             var = self.ir.data.add_var(declared.name, declared.cell, Home::Local);
             self.private.insert(variable, var);
         }
-        let zero = self.ir.constant(Constant::zero(declared.cell.value_type()));
-        let first = match argument.or(outer) {
-            Some(text) if self.holds_text(var) => self.text_call(&rt::text_assign, &[zero, text]),
-            first => first.unwrap_or(zero),
-        };
-        self.ir.store(var, first);
+        match argument.or(outer) {
+            Some(text) if self.holds_text(var) => {
+                let empty = self.ir.constant(Constant::zero(Type::Text));
+                let copy = self.text_call(&rt::text_assign, &[empty, text]);
+                self.ir.store(var, copy);
+            }
+            Some(first) => self.ir.store(var, first),
+            None => self.zero(var),
+        }
         (var, outer.filter(|_| !is_private))
     }
 
     pub(crate) fn leave(&mut self, result: Option<&Expr>) {
         // The main program gets here only by jumping into a block.
-        let Some(frame) = self.frame.clone() else { return self.ir.fail(Error::UnopenedBlock) };
+        let (Some(frame), Unit::Procedure(_)) = (&self.frame, self.unit) else {
+            return self.ir.fail(Error::UnopenedBlock);
+        };
+        let has_temporaries = frame.protected.is_some();
         let mut value = result.map(|result| self.value(result));
         match (self.ir.function.result, value.map(|value| self.ir.function.values[value])) {
             (wanted, given) if wanted != given => return self.ir.fail(Error::UnopenedBlock),
             (Some(Type::Text), _) => value = value.map(|text| self.text_call(&rt::text_copy, &[text])),
-            _ if frame.protected.is_some() => self.call(&rt::temporaries_release, &[]),
+            _ if has_temporaries => self.call(&rt::temporaries_release, &[]),
             _ => {}
         }
+        self.return_with(value);
+    }
+
+    /// Emits the epilogue.
+    pub(crate) fn return_with(&mut self, value: Option<Value>) {
+        let frame = self.frame.clone().unwrap_or_default();
+        self.own_arrays().into_iter().for_each(|array| self.erase(array));
         if let Some(previous) = frame.protected {
             self.call(&rt::temporaries_unprotect, &[previous]);
         }
@@ -101,7 +141,9 @@ impl Lowerer<'_> {
         if let Some(floor) = frame.gosub_floor {
             self.ir.store(self.cx.storage.gosub_depth, floor);
         }
-        if let Some(running) = self.cx.storage.running[frame.procedure] {
+        if let Unit::Procedure(id) = self.unit
+            && let Some(running) = self.cx.storage.running[id]
+        {
             self.ir.store_int(running, 0);
         }
         self.ir.terminate(Terminator::Return(value));

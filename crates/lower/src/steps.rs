@@ -1,8 +1,8 @@
 //! Lowers one step.
 
 use basicc_abi::functions as rt;
-use basicc_hir::{Action, Expr, Place, StepId, VariableId, VariableKind};
-use basicc_ir::{ArrayId, Terminator, Value, VarId};
+use basicc_hir::{Action, ArrayKind, StepId, VariableKind};
+use basicc_ir::Terminator;
 
 use crate::Lowerer;
 
@@ -13,18 +13,11 @@ pub(crate) enum Control {
     Left,
 }
 
-/// A place whose subscripts have been evaluated and checked.
-#[derive(Clone, Copy)]
-pub(crate) enum Slot {
-    Var(VarId),
-    Element(ArrayId, Value),
-}
-
 impl Lowerer<'_> {
     pub(crate) fn step(&mut self, id: StepId) -> Control {
         let program = self.cx.program;
         let step = &program.steps[id];
-        let blames_caller = self.frame.as_ref().is_some_and(|frame| program.procedures[frame.procedure].blames_caller);
+        let blames_caller = self.procedure().is_some_and(|procedure| procedure.blames_caller);
         self.ir.line = (!blames_caller).then_some(program.statements[step.statement].line);
         self.release_temporaries_for(&step.action);
         match &step.action {
@@ -32,6 +25,7 @@ impl Lowerer<'_> {
             Action::Assign(places, value) => self.assign(places, value),
             Action::Evaluate(value) => _ = self.evaluate(value),
             Action::Dimension(array, bounds) => self.dimension(*array, bounds),
+            Action::Erase(array) => self.erase(*array),
             Action::Clear => self.clear(),
             Action::Jump(label) => self.jump_to(program.labels[*label]),
             Action::JumpUnless(condition, label) => {
@@ -46,53 +40,14 @@ impl Lowerer<'_> {
             }
             Action::Gosub(label) => self.gosub(program.labels[*label]),
             Action::Return => self.return_from_gosub(id),
+            Action::DropGosub => self.drop_gosub(id),
             Action::Leave(result) => self.leave(result.as_ref()),
             Action::Resume(resume) => self.resume(*resume),
+            Action::ResumeAt(label) => self.resume_at(*label),
             Action::OpenLoop(opened) => self.open_loop(id, *opened),
             Action::Next(counter) => return self.next(id, *counter),
         }
         if step.action.falls_through() { Control::GoesOn } else { Control::Left }
-    }
-
-    pub(crate) fn var(&self, variable: VariableId) -> VarId {
-        self.private.get(&variable).copied().unwrap_or(self.cx.storage.variables[variable])
-    }
-
-    pub(crate) fn assign(&mut self, places: &[Place], value: &Expr) {
-        if self.append_in_place(places, value) {
-            return;
-        }
-        let slots: Vec<_> = places.iter().map(|place| self.slot(place)).collect();
-        let mut stored = self.value(value);
-        for slot in slots {
-            if value.ty == basicc_hir::Type::Text {
-                // Each takes its copy from the one before, since the original may have been its own old string.
-                let old = self.load(slot);
-                stored = self.text_call(&rt::text_assign, &[old, stored]);
-            }
-            self.store(slot, stored);
-        }
-    }
-
-    fn slot(&mut self, place: &Place) -> Slot {
-        match place {
-            Place::Variable(variable) => Slot::Var(self.var(*variable)),
-            Place::Element(array, subscripts) => self.element(*array, subscripts),
-        }
-    }
-
-    pub(crate) fn load(&mut self, slot: Slot) -> Value {
-        match slot {
-            Slot::Var(var) => self.ir.load(var),
-            Slot::Element(array, index) => self.ir.load_element(array, index),
-        }
-    }
-
-    fn store(&mut self, slot: Slot, value: Value) {
-        match slot {
-            Slot::Var(var) => self.ir.store(var, value),
-            Slot::Element(array, index) => self.ir.store_element(array, index, value),
-        }
     }
 
     fn clear(&mut self) {
@@ -100,10 +55,11 @@ impl Lowerer<'_> {
         for (id, variable) in cx.program.variables.iter_enumerated() {
             if variable.kind == VariableKind::Global {
                 self.free_if_text(cx.storage.variables[id]);
-                self.ir.store_zero(cx.storage.variables[id]);
+                self.zero(cx.storage.variables[id]);
             }
         }
-        cx.program.arrays.indices().for_each(|array| self.forget_array(array));
+        let arrays = cx.program.arrays.iter_enumerated().filter(|(_, array)| array.kind == ArrayKind::Global);
+        arrays.for_each(|(id, _)| self.erase(id));
         self.ir.store_int(cx.storage.gosub_depth, 0);
         self.call(&rt::clear, &[]);
     }

@@ -1,12 +1,13 @@
 //! Gives each variable and array its place.
 
 use basicc_abi::STACK_DEPTH;
-use basicc_flow::Flow;
+use basicc_flow::{Flow, Passing};
 use basicc_hir::{self as hir, ProcedureId, VariableId, VariableKind};
-use basicc_ir::{ArrayId, Cell, Data, Home, Type, VarId};
+use basicc_ir::{ArrayId, Cell, Data, Home, VarId};
 use index_vec::IndexVec;
 
-use crate::arrays::Layout;
+use crate::layout::Layout;
+use crate::resumption::Resumption;
 
 pub(crate) struct Storage {
     pub variables: IndexVec<VariableId, VarId>,
@@ -14,6 +15,8 @@ pub(crate) struct Storage {
     /// For each open GOSUB, its number among those that share its RETURNs.
     pub gosub_stack: ArrayId,
     pub gosub_depth: VarId,
+    /// None unless an error can be resumed inside a procedure.
+    pub resumption: Option<Resumption>,
     /// For each procedure that must not be re-entered but could be, whether it is running.
     pub running: IndexVec<ProcedureId, Option<VarId>>,
 }
@@ -21,9 +24,10 @@ pub(crate) struct Storage {
 impl Storage {
     pub(crate) fn new(flow: &Flow<'_>, data: &mut Data) -> Self {
         let program = flow.program;
-        let variables = program.variables.iter().map(|variable| {
-            let home = if variable.kind == VariableKind::Local { Home::Local } else { Home::Global };
-            data.add_var(&variable.name, cell(program, variable.ty), home)
+        let variables = program.variables.iter_enumerated().map(|(id, variable)| {
+            let is_local = matches!(variable.kind, VariableKind::Local | VariableKind::Reference);
+            let ty = if flow.references.passing(id) == Passing::Address { hir::Type::Address } else { variable.ty };
+            data.add_var(&variable.name, program.cell(ty), if is_local { Home::Local } else { Home::Global })
         });
         let variables = variables.collect();
         let running = program.procedures.iter().zip(&flow.procedures).map(|(procedure, facts)| {
@@ -31,21 +35,12 @@ impl Storage {
             is_watched.then(|| data.add_var(format!("{}.running", procedure.name), Cell::Int32, Home::Global))
         });
         Self {
-            variables,
             running: running.collect(),
-            arrays: Layout::all(flow, data),
+            arrays: Layout::all(flow, &variables, data),
+            variables,
+            resumption: Resumption::of(program, data),
             gosub_stack: data.add_fixed_array("gosub.stack", Cell::Int32, STACK_DEPTH as u32),
             gosub_depth: data.add_var("gosub.depth", Cell::Int32, Home::Global),
         }
-    }
-}
-
-/// What holds a BASIC variable of a type.
-pub(crate) fn cell(program: &hir::Program, ty: hir::Type) -> Cell {
-    match (ty, program.value_type(ty)) {
-        (hir::Type::Integer, _) => Cell::Int16,
-        (hir::Type::Long, _) => Cell::Int32,
-        (_, Type::Real(format)) => Cell::Rounded(format),
-        (_, ty) => Cell::Word(ty),
     }
 }

@@ -11,18 +11,18 @@ use crate::Lowerer;
 
 impl Lowerer<'_> {
     pub(crate) fn release_temporaries_for(&mut self, action: &Action) {
-        if makes_temporaries(action) {
+        if self.makes_temporaries(action) {
             self.call(&rt::temporaries_release, &[]);
         }
     }
 
     /// Lowers `A$=A$+...` without copying A$, if that is what the assignment is.
     pub(crate) fn append_in_place(&mut self, places: &[Place], value: &Expr) -> bool {
-        let (Some(tail), [Place::Variable(variable)]) = (appended(places, value), places) else { return false };
-        let (var, tail) = (self.var(*variable), self.value(tail));
-        let old = self.ir.load(var);
+        let (Some(tail), [place]) = (self.appended(places, value), places) else { return false };
+        let (slot, tail) = (self.slot(place), self.value(tail));
+        let old = self.load(slot);
         let new = self.text_call(&rt::text_append, &[old, tail]);
-        self.ir.store(var, new);
+        self.store(slot, new);
         true
     }
 
@@ -36,27 +36,35 @@ impl Lowerer<'_> {
             self.call(&rt::text_free, &[owned]);
         }
     }
-}
 
-fn appended<'e>(places: &[Place], value: &'e Expr) -> Option<&'e Expr> {
-    match (places, &value.kind, value.operands.as_slice()) {
-        (
-            [Place::Variable(target)],
-            ExprKind::Runtime(function),
-            [Expr { kind: ExprKind::Variable(head), .. }, tail],
-        ) => (*function == &rt::text_join && head == target && !tail.calls_procedure()).then_some(tail),
-        _ => None,
+    fn appended<'e>(&self, places: &[Place], value: &'e Expr) -> Option<&'e Expr> {
+        match (places, &value.kind, value.operands.as_slice()) {
+            (
+                [Place::Variable(target)],
+                ExprKind::Runtime(function),
+                [Expr { kind: ExprKind::Variable(head), .. }, tail],
+            ) => {
+                let can_grow = self.cx.program.variables[*target].ty == Type::Text;
+                (*function == &rt::text_join && head == target && can_grow && !tail.calls_procedure()).then_some(tail)
+            }
+            _ => None,
+        }
     }
-}
 
-pub(crate) fn makes_temporaries(action: &Action) -> bool {
-    let allocates = |node: &Expr| match node.kind {
-        ExprKind::Runtime(function) if function.effect != Effect::Pure => node.ty == Type::Text,
-        ExprKind::Call(_) if node.ty == Type::Text => true,
-        _ => node.operands.iter().any(|operand| operand.ty == Type::Text) && node.calls_procedure(),
-    };
-    match action {
-        Action::Assign(places, value) if let Some(tail) = appended(places, value) => tail.nodes().any(allocates),
-        _ => action.nodes().any(allocates),
+    pub(crate) fn makes_temporaries(&self, action: &Action) -> bool {
+        let allocates = |node: &Expr| match node.kind {
+            ExprKind::Runtime(function) if function.effect != Effect::Pure => node.ty == Type::Text,
+            ExprKind::Call(_) if node.ty == Type::Text => true,
+            _ => {
+                (node.ty == Type::Text || node.operands.iter().any(|operand| operand.ty == Type::Text))
+                    && node.calls_procedure()
+            }
+        };
+        match action {
+            Action::Assign(places, value) if let Some(tail) = self.appended(places, value) => {
+                tail.nodes().any(allocates)
+            }
+            _ => action.nodes().any(allocates),
+        }
     }
 }

@@ -112,7 +112,7 @@ fn wanted(rejection: &Rejection) -> Option<String> {
     if expects("operator") {
         return None;
     }
-    let terminals = rejection.expected.iter().filter(|terminal| !terminal.starts_with("fault"));
+    let terminals = rejection.expected.iter().filter(|terminal| !terminal.starts_with("fault") && *terminal != "field");
     let words: Vec<_> = terminals
         .map(|name| if name.starts_with('"') { name.replace('"', "`") } else { format!("a {name}") })
         .collect();

@@ -78,9 +78,23 @@ impl Splitter<'_> {
         if let (Some(first), Some(last)) = (self.current.first(), self.current.last()) {
             let span = first.span.to(last.span);
             let starts_branch = std::mem::take(&mut self.starts_branch);
+            if self.dialect.subprograms.bare_calls && is_bare_call(&self.current) {
+                self.current.insert(0, implied(Token::BareCall, first));
+            }
             self.pieces.push(Piece { tokens: std::mem::take(&mut self.current), span, starts_branch });
         }
     }
+}
+
+/// Whether a statement starts with a name, and is not a label, an assignment or the field of a record.
+fn is_bare_call(statement: &[Spanned<Token>]) -> bool {
+    let [Spanned { value: Token::Name(name), .. }, rest @ ..] = statement else { return false };
+    let mut depth = 0;
+    let after_target = rest.iter().map(|token| &token.value).find(|token| {
+        depth += i32::from(**token == Token::Open) - i32::from(**token == Token::Close);
+        depth == 0 && !matches!(token, Token::Close | Token::Field(_))
+    });
+    name.suffix.is_none() && !matches!(after_target, Some(Token::Equals | Token::Colon | Token::Keyword(Keyword::As)))
 }
 
 /// Adds a token to a statement. In a PRINT, a semicolon goes between two items that stand side by side.
@@ -111,6 +125,7 @@ fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
             Token::Open => !matches!(last.value, Token::Name(_) | Token::Function(_)),
             // TAB() is not an operand, so a sign after it starts an item.
             Token::Plus | Token::Minus => in_spacing,
+            Token::Field(_) => false,
             Token::Not | Token::Fault | Token::Keyword(Keyword::Tab | Keyword::Spc) => true,
             _ => next.ends_operand() && *next != Token::Close,
         }

@@ -9,7 +9,9 @@ mod emit;
 mod expr;
 mod fault;
 mod names;
+mod records;
 mod statements;
+mod subprograms;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
 use basicc_diagnostics::{Diagnostic, Span};
@@ -29,11 +31,15 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        subprograms: subprograms::Subprograms::default(),
+        records: records::Records::default(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
     checker.declare_targets(tree);
     checker.declare_functions(tree);
+    checker.declare_records(tree);
+    checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
         checker.line = LineId::new(index + 1);
         checker.source_line(line);
@@ -52,6 +58,8 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    subprograms: subprograms::Subprograms,
+    records: records::Records,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
 }
@@ -60,6 +68,7 @@ impl Checker<'_> {
     fn finish(&mut self, tree: &ast::Program) {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        self.close_record();
         self.close_all_blocks();
         if self.program.traps_errors() {
             self.call(&rt::trap_end_of_text, []);
@@ -89,6 +98,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         arrays: Default::default(),
         loops: Default::default(),
         procedures: Default::default(),
+        records: Default::default(),
         handlers: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,

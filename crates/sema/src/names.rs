@@ -3,15 +3,15 @@
 use basicc_abi::Error;
 use basicc_diagnostics::{Code, Span};
 use basicc_dialect::{ArrayDeclaration, NameShape, Position};
-use basicc_hir::{Array, ArrayId, Expr, Place, Shape, Type, Variable, VariableId, VariableKind};
-use basicc_syntax::{Name, Reference, Spanned, Suffix};
+use basicc_hir::{Array, ArrayId, ArrayKind, Expr, Place, Shape, Type, Variable, VariableId, VariableKind};
+use basicc_syntax::{Allocation, Name, Reference, Spanned, Suffix};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 /// The upper bound of an array that has no DIM.
-const IMPLICIT_BOUND: i64 = 10;
+pub(crate) const IMPLICIT_BOUND: i64 = 10;
 
 /// What tells two names apart: their significant letters and their type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,11 +20,16 @@ pub(crate) struct Key {
     pub ty: Type,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Names {
     /// Each with its first mention.
-    variables: FxHashMap<Key, Spanned<VariableId>>,
+    pub variables: FxHashMap<Key, Spanned<VariableId>>,
     pub arrays: FxHashMap<Key, Spanned<ArrayId>>,
+    /// The types that AS has given, which hold for every suffix.
+    pub variable_types: FxHashMap<String, Spanned<Type>>,
+    pub array_types: FxHashMap<String, Spanned<Type>>,
+    pub constants: FxHashMap<String, Spanned<Expr>>,
+    pub allocation: Allocation,
     /// The OPTION BASE in force.
     pub base: Option<Spanned<i64>>,
 }
@@ -53,7 +58,20 @@ impl Checker<'_> {
     }
 
     pub(crate) fn key(&self, name: &Name) -> Key {
-        Key::new(name, self.dialect.names.significant_length.into(), self.type_of(name))
+        self.key_among(name, &self.names.variable_types)
+    }
+
+    pub(crate) fn array_key(&self, name: &Name) -> Key {
+        self.key_among(name, &self.names.array_types)
+    }
+
+    fn key_among(&self, name: &Name, declared: &FxHashMap<String, Spanned<Type>>) -> Key {
+        let declared = declared.get(&name.letters).map(|ty| ty.value).filter(|&ty| self.suffix_suits(name, ty));
+        Key::new(name, self.dialect.names.significant_length.into(), declared.unwrap_or(self.type_of(name)))
+    }
+
+    pub(crate) fn suffix_suits(&self, name: &Name, ty: Type) -> bool {
+        name.suffix.is_none() || self.type_of(name) == ty.of_value()
     }
 
     /// The built-in that a name stands for without being a keyword, as Commodore's `TIME$` does for `TI$`.
@@ -78,7 +96,11 @@ impl Checker<'_> {
             return Ok(known.value);
         }
         self.check_no_conflict(name, self.names.arrays.get(&key).map(|array| array.span))?;
-        let variable = self.new_variable(name.value.to_string(), key.ty, VariableKind::Global);
+        self.check_not_taken(name, self.names.variable_types.get(&key.letters))?;
+        let variable = match self.subprograms.owner_of_names() {
+            Some(_) => self.hidden_variable(&name.value.to_string(), key.ty),
+            None => self.new_variable(name.value.to_string(), key.ty, VariableKind::Global),
+        };
         self.names.variables.insert(key, Spanned { value: variable, span: name.span });
         Ok(variable)
     }
@@ -89,7 +111,7 @@ impl Checker<'_> {
 
     /// A variable for the compiler's own use. Inside a function it is local, so that recursion keeps it.
     pub(crate) fn hidden_variable(&mut self, name: &str, ty: Type) -> VariableId {
-        let procedure = self.functions.current();
+        let procedure = self.functions.current().or(self.subprograms.current());
         let variable = self.new_variable(name, ty, procedure.map_or(VariableKind::Hidden, |_| VariableKind::Local));
         if let Some(procedure) = procedure {
             self.program.procedures[procedure].locals.push(variable);
@@ -98,7 +120,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn read(&self, variable: VariableId) -> Expr {
-        Place::Variable(variable).read(self.program.variables[variable].ty)
+        Place::Variable(variable).read(self.program.variables[variable].ty.of_value())
     }
 
     pub(crate) fn check_variable_name(&self, name: &Spanned<Name>) -> Checked<()> {
@@ -129,8 +151,7 @@ impl Checker<'_> {
     }
 
     /// The array that a reference names, which comes to exist at its first mention.
-    pub(crate) fn array(&mut self, reference: &Reference) -> Checked<ArrayId> {
-        let (name, rank) = (&reference.name, reference.arguments.len());
+    pub(crate) fn array(&mut self, name: &Spanned<Name>, rank: usize, whole: Span) -> Checked<ArrayId> {
         let most = self.dialect.arrays.max_dimensions;
         if self.dialect.names.shape == NameShape::Standard
             && (name.value.letters.len() > 1 || name.value.suffix.is_some())
@@ -139,38 +160,70 @@ impl Checker<'_> {
         } else if self.has_function_prefix(&name.value) {
             return Err(invalid(name, "cannot be an array, because it starts with FN"));
         } else if rank > usize::from(most) {
-            return Err(Fault::syntax(reference.span, format!("an array has at most {most} dimensions")));
+            return Err(Fault::syntax(whole, format!("an array has at most {most} dimensions")));
         }
-        let key = self.key(&name.value);
+        let key = self.array_key(&name.value);
         if let Some(&Spanned { value: array, span }) = self.names.arrays.get(&key) {
             return match &self.program.arrays[array].shape {
                 Shape::Fixed(bounds) if bounds.len() != rank => {
                     let message = format!("`{}` has {} dimension(s), not {rank}", name.value, bounds.len());
-                    let fault = Fault::new(Code::NameConflict, Error::Subscript, reference.span, message);
+                    let fault = Fault::new(Code::NameConflict, Error::Subscript, whole, message);
                     Err(fault.related(span, "it gets its shape here"))
                 }
                 _ => Ok(array),
             };
         }
         self.check_no_conflict(name, self.names.variables.get(&key).map(|variable| variable.span))?;
+        self.check_suffix(name, self.names.array_types.get(&key.letters))?;
         let implicit = (self.names.lower_bound(), IMPLICIT_BOUND);
         let shape = match self.dialect.arrays.declaration {
             ArrayDeclaration::Executed => Shape::Executed { implicit: Some(implicit) },
-            ArrayDeclaration::InText => Shape::Fixed(vec![implicit; rank]),
+            ArrayDeclaration::InText | ArrayDeclaration::ByBounds => Shape::Fixed(vec![implicit; rank]),
         };
-        let array = self.program.arrays.push(Array { name: name.value.to_string(), element: key.ty, shape });
-        self.names.arrays.insert(key, Spanned { value: array, span: name.span });
-        Ok(array)
+        Ok(self.new_array(name, shape))
     }
 
-    /// A variable or an element, with its type.
+    pub(crate) fn new_array(&mut self, name: &Spanned<Name>, shape: Shape) -> ArrayId {
+        let key = self.array_key(&name.value);
+        let kind = self.subprograms.owner_of_names().map_or(ArrayKind::Global, ArrayKind::Local);
+        let array = self.program.arrays.push(Array { name: name.value.to_string(), element: key.ty, shape, kind });
+        self.names.arrays.insert(key, Spanned { value: array, span: name.span });
+        array
+    }
+
+    /// An array that is named without subscripts, and so must have been mentioned already.
+    pub(crate) fn known_array(&self, name: &Spanned<Name>) -> Checked<ArrayId> {
+        self.names.arrays.get(&self.array_key(&name.value)).map(|array| array.value).ok_or_else(|| {
+            let message = format!("there is no array `{}`", name.value);
+            Fault::new(Code::Declaration, Error::IllegalArgument, name.span, message)
+        })
+    }
+
+    /// A variable, an element or a field that holds a number or a string, with the type of its value.
     pub(crate) fn storage(&mut self, reference: &Reference) -> Checked<(Place, Type)> {
-        let ty = self.type_of(&reference.name.value);
-        if reference.arguments.is_empty() {
-            return Ok((Place::Variable(self.variable(&reference.name)?), ty));
+        match self.any_storage(reference)? {
+            (_, Type::Record(_)) => {
+                Err(Fault::mismatch(reference.span, "expected a number or a string, found a record"))
+            }
+            storage => Ok(storage),
         }
-        let array = self.array(reference)?;
-        Ok((Place::Element(array, self.in_order(&reference.arguments, Self::whole_number)?), ty))
+    }
+
+    /// As `storage`, or a whole record.
+    pub(crate) fn any_storage(&mut self, reference: &Reference) -> Checked<(Place, Type)> {
+        let (name, fields) = self.split_fields(reference);
+        let (place, ty) = if reference.arguments.is_empty() {
+            let variable = self.variable(&name)?;
+            (Place::Variable(variable), self.program.variables[variable].ty)
+        } else {
+            let array = self.array(&name, reference.arguments.len(), reference.span)?;
+            let subscripts = self.in_order(&reference.arguments, Self::whole_number)?;
+            (Place::Element(array, subscripts), self.program.arrays[array].element)
+        };
+        match fields {
+            Some(fields) => self.select_fields(place, ty, &fields),
+            None => Ok((place, ty.of_value())),
+        }
     }
 
     /// What an assignment, READ or INPUT stores to. Inside a block, that may be the function's result.

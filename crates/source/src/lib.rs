@@ -76,7 +76,10 @@ impl Source {
                 crunch::crunch(&mut line, dialect);
             }
             start = line.span().end + 1;
-            lines.push(line);
+            match lines.last_mut().filter(|_| dialect.text.continued_lines) {
+                Some(last) if Line::is_continued(last) => last.continue_with(line),
+                _ => lines.push(line),
+            }
         }
         Self { text, lines, diagnostics }
     }

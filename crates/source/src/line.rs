@@ -40,6 +40,27 @@ impl Line {
         self.offsets.push(start + length as u32);
     }
 
+    /// Whether it ends in a `_` that is not in a string, a remark or DATA.
+    pub(crate) fn is_continued(&self) -> bool {
+        let Some(before) = self.codes.trim_ascii_end().strip_suffix(b"_") else { return false };
+        let pieces = || before.split(|&code| code == b'"');
+        let takes_the_rest = |unquoted: &[u8]| {
+            let mut words = unquoted.split(|code| !code.is_ascii_alphanumeric() && !b".$".contains(code));
+            unquoted.contains(&b'\'')
+                || words.any(|word| word.eq_ignore_ascii_case(b"REM") || word.eq_ignore_ascii_case(b"DATA"))
+        };
+        pieces().count() % 2 == 1 && !pieces().step_by(2).any(takes_the_rest)
+    }
+
+    /// Puts a space in place of the final `_`, and the next line after it.
+    pub(crate) fn continue_with(&mut self, next: Self) {
+        self.codes.truncate(self.codes.trim_ascii_end().len() - 1);
+        self.codes.push(b' ');
+        self.offsets.truncate(self.codes.len());
+        self.codes.extend(next.codes);
+        self.offsets.extend(next.offsets);
+    }
+
     pub(crate) fn remove(&mut self, index: usize) {
         self.codes.remove(index);
         self.offsets.remove(index);

@@ -12,6 +12,8 @@ pub enum ExprKind {
     Text(Vec<u8>),
     /// A variable, an element or a call of a user's function. Only the declarations tell which.
     Reference(Reference),
+    /// `name()`, as an argument.
+    Array(Spanned<Name>),
     /// A built-in function, by its meaning.
     Function(String, Vec<Expr>),
     Parenthesised(Box<Expr>),
@@ -26,6 +28,8 @@ pub enum ExprKind {
 pub struct Reference {
     pub name: Spanned<Name>,
     pub arguments: Vec<Expr>,
+    /// What follows the dot after the subscripts. A dot before them is a part of the name.
+    pub field: Option<Spanned<Name>>,
     pub span: Span,
 }
 

@@ -3,12 +3,14 @@
 //! The tree is flat: a program is lines of statements, and the start and the end of a block are statements of their
 //! own. Old BASIC need not nest, and one bad line then hides no other.
 
+mod declaration;
 mod expression;
 mod fixity;
 mod statement;
 mod token;
 
 pub use basicc_dialect::Operator;
+pub use declaration::*;
 pub use expression::*;
 pub use fixity::{Operand, associate};
 pub use statement::*;

@@ -1,6 +1,6 @@
 use basicc_diagnostics::Span;
 
-use crate::{Expr, Name, Reference, Relation, Spanned};
+use crate::{Allocation, Declarator, Expr, Name, Record, Reference, Relation, Spanned, Subprogram, Visibility};
 
 #[derive(Debug)]
 pub struct Statement {
@@ -17,6 +17,8 @@ pub enum StatementKind {
     Let(Let),
     Declaration(Declaration),
     Definition(Definition),
+    Subprogram(Subprogram),
+    Record(Record),
     Jump(Jump),
     Block(Block),
     Console(Console),
@@ -35,9 +37,20 @@ pub struct Let {
 
 #[derive(Debug)]
 pub enum Declaration {
-    Dim(Vec<Reference>),
+    Dim(Visibility, Vec<Declarator>),
+    Redim(Visibility, Vec<Declarator>),
+    Erase(Vec<Spanned<Name>>),
+    Allocation(Allocation),
+    Const(Vec<(Spanned<Name>, Expr)>),
+    Static(Vec<Declarator>),
+    Shared(Vec<Declarator>),
+    Common {
+        visibility: Visibility,
+        block: Option<Name>,
+        items: Vec<Declarator>,
+    },
     /// IS-BASIC's NUMERIC, which makes names local to the running call.
-    Local(Vec<Reference>),
+    Local(Vec<Declarator>),
     OptionBase(Spanned<String>),
     /// CLR.
     Clear,
@@ -61,6 +74,7 @@ pub enum Jump {
     Goto(Target),
     Gosub(Target),
     Return,
+    ReturnTo(Target),
     OnGoto(Expr, Vec<Target>),
     OnGosub(Expr, Vec<Target>),
     Run(Option<Target>),

@@ -2,7 +2,7 @@ use std::fmt;
 
 use strum::{Display, EnumString};
 
-use crate::{Name, Operator, Relation};
+use crate::{Allocation, Name, Operator, Relation};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -12,6 +12,8 @@ pub enum Token {
     /// The same anywhere else.
     Function(String),
     Name(Name),
+    /// `.name` after a subscript.
+    Field(Name),
     /// A numeric constant as written, in capitals and without spaces.
     Number(String),
     Text(Vec<u8>),
@@ -19,6 +21,10 @@ pub enum Token {
     Data(Vec<u8>),
     /// A REM statement.
     Remark,
+    /// `$STATIC` or `$DYNAMIC`.
+    Allocation(Allocation),
+    /// Stands before the name of a SUB that is called without CALL.
+    BareCall,
 
     /// An operator that only stands between operands.
     Infix(Operator),
@@ -47,11 +53,18 @@ pub enum Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
 #[strum(serialize_all = "UPPERCASE")]
 pub enum Keyword {
+    Alias,
+    As,
     Base,
+    Byval,
     Call,
     Case,
+    Cdecl,
     Clr,
+    Common,
+    Const,
     Data,
+    Declare,
     Def,
     Dim,
     Do,
@@ -59,10 +72,12 @@ pub enum Keyword {
     ElseIf,
     End,
     EndIf,
+    Erase,
     Error,
     Exit,
     Fn,
     For,
+    Function,
     Get,
     Go,
     Gosub,
@@ -79,19 +94,23 @@ pub enum Keyword {
     Option,
     Print,
     Read,
+    Redim,
     Rem,
     Restore,
     Resume,
     Return,
     Run,
     Select,
+    Shared,
     Spc,
+    Static,
     Step,
     Stop,
     Sub,
     Tab,
     Then,
     To,
+    Type,
     Until,
     Wend,
     While,
@@ -104,7 +123,10 @@ impl Token {
 
     /// Whether an expression can end here. A function can, since some take no arguments.
     pub fn ends_operand(&self) -> bool {
-        matches!(self, Self::Name(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) | Self::Close)
+        matches!(
+            self,
+            Self::Name(_) | Self::Field(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) | Self::Close
+        )
     }
 }
 
@@ -116,6 +138,7 @@ impl fmt::Display for Token {
             Self::Command(meaning) => write!(f, "command({meaning})"),
             Self::Function(meaning) => write!(f, "function({meaning})"),
             Self::Name(name) => write!(f, "name({name})"),
+            Self::Field(name) => write!(f, "field({name})"),
             Self::Number(digits) => write!(f, "number({digits})"),
             Self::Text(text) => write!(f, "\"{}\"", text.escape_ascii()),
             Self::Data(text) => write!(f, "DATA({})", text.escape_ascii()),
@@ -125,6 +148,9 @@ impl fmt::Display for Token {
                 signs.iter().filter(|(holds, _)| *holds).try_for_each(|(_, sign)| f.write_str(sign))
             }
             Self::Remark => f.write_str("REM"),
+            Self::Allocation(Allocation::Static) => f.write_str("$STATIC"),
+            Self::Allocation(Allocation::Dynamic) => f.write_str("$DYNAMIC"),
+            Self::BareCall => f.write_str("CALL"),
             Self::Plus => f.write_str("+"),
             Self::Minus => f.write_str("-"),
             Self::Not => f.write_str("NOT"),

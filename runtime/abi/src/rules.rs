@@ -115,6 +115,7 @@ pub struct ErrorRules {
     pub interrupt: Message,
     pub warning_keeps_column: bool,
     pub warnings: Vec<Error>,
+    pub largest_trapped_array: u32,
     pub codes: BTreeMap<Error, u32>,
     pub texts: BTreeMap<ErrorCode, String>,
     pub unknown_text: String,

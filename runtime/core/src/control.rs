@@ -73,9 +73,17 @@ pub(crate) fn trap_set(rt: &mut Runtime, handler: i64) -> Result<()> {
 }
 
 pub(crate) fn trap_enter(rt: &mut Runtime) -> i64 {
-    rt.shared.set_failed(false);
     rt.temporaries.unprotect(0);
+    trap_enter_inside(rt)
+}
+
+pub(crate) fn trap_enter_inside(rt: &mut Runtime) -> i64 {
+    rt.shared.set_failed(false);
     rt.trap.handler
+}
+
+pub(crate) fn trap_unwind(rt: &mut Runtime) {
+    rt.shared.set_failed(true);
 }
 
 pub(crate) fn trap_resume(rt: &mut Runtime) -> Result<()> {

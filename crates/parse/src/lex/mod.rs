@@ -6,7 +6,7 @@ mod lexemes;
 use basicc_charset::{Charset, petscii};
 use basicc_dialect::{Dialect, KeywordMatching, Layout, Literals, Quotes, Word};
 use basicc_source::{Crunched, Line};
-use basicc_syntax::{Keyword, Name, Operator, Relation, Spanned, Suffix, Token};
+use basicc_syntax::{Allocation, Keyword, Name, Operator, Relation, Spanned, Suffix, Token};
 
 use lexemes::{Exponent, Lexeme, Spaced, SpacedExponent};
 
@@ -97,9 +97,18 @@ impl<'a> Lexer<'a> {
         let code = self.codes[start];
         let token = match lexemes::first(self.ahead()) {
             _ if self.dialect.text.remark_signs.as_bytes().contains(&code) => {
-                self.take_while(|_| true);
+                let remark = self.take_while(|_| true);
+                if let Some(allocation) = self.metacommand(&remark[1..]) {
+                    self.push(Token::Colon, start);
+                    return Some(allocation);
+                }
                 // A line that holds only a remark is still a line, and not a deletion.
                 self.tokens.is_empty().then_some(Token::Remark)
+            }
+            _ if self.starts_field() => {
+                self.at += 1;
+                let letters = self.take_while(|code| code.is_ascii_alphanumeric() || code == b'.');
+                Some(Token::Field(Name { letters: squeezed(letters), suffix: self.suffix() }))
             }
             Some((Lexeme::Word, length)) => return self.word(start, length),
             Some((lexeme, length)) => self.simple_token(lexeme, length),
@@ -111,6 +120,19 @@ impl<'a> Lexer<'a> {
         };
         self.listing.extend(&self.codes[start..self.at]);
         token
+    }
+
+    fn starts_field(&self) -> bool {
+        self.dialect.names.type_clauses
+            && matches!(self.ahead(), [b'.', first, ..] if first.is_ascii_alphabetic())
+            && self.tokens.last().is_some_and(|last| last.value == Token::Close)
+    }
+
+    fn metacommand(&self, remark: &[u8]) -> Option<Token> {
+        let words = remark.trim_ascii_start().to_ascii_uppercase();
+        let mut commands = [(&b"$STATIC"[..], Allocation::Static), (b"$DYNAMIC", Allocation::Dynamic)].into_iter();
+        let (_, allocation) = commands.find(|(word, _)| self.dialect.text.metacommands && words.starts_with(word))?;
+        Some(Token::Allocation(allocation))
     }
 
     fn simple_token(&mut self, lexeme: Lexeme, length: usize) -> Option<Token> {
@@ -189,7 +211,11 @@ impl<'a> Lexer<'a> {
             _ => return Some(token),
         };
         self.listing.extend(raw);
-        Some(if token.is(Keyword::Rem) { Token::Remark } else { Token::Data(raw.to_vec()) })
+        Some(if token.is(Keyword::Rem) {
+            self.metacommand(raw).unwrap_or(Token::Remark)
+        } else {
+            Token::Data(raw.to_vec())
+        })
     }
 
     fn number(&mut self, length: usize) -> Token {

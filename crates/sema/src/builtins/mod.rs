@@ -4,6 +4,7 @@
 //! Where dialects differ, there are several meanings for one spelling, such as `POS` and `POS.from-zero`. Several rows
 //! for one meaning are forms with different numbers of arguments.
 
+mod arrays;
 mod commodore;
 mod numeric;
 mod strings;
@@ -18,7 +19,7 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, system::TABLE, commodore::TABLE].into_iter().flatten()
+    [arrays::TABLE, numeric::TABLE, strings::TABLE, system::TABLE, commodore::TABLE].into_iter().flatten()
 }
 
 pub struct Builtin {
@@ -53,6 +54,10 @@ enum Parameter {
     Text,
     /// A number or a string.
     Any,
+    /// The same, or a record.
+    Stored,
+    /// The name of an array.
+    Array,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -174,6 +179,8 @@ impl Checker<'_> {
             }
             Parameter::Text => return self.string(argument),
             Parameter::Any => return self.expr(argument),
+            Parameter::Stored => return self.any_value(argument),
+            Parameter::Array => return self.named_array(argument),
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };

@@ -14,7 +14,10 @@ impl Checker<'_> {
     pub(crate) fn definition(&mut self, statement: &ast::Definition, span: Span) -> Checked<()> {
         let has_blocks = self.dialect.def.form == DefForm::LineOrBlock;
         match statement {
-            ast::Definition::Def { name, body, .. } => self.define(name, body.as_ref(), span),
+            ast::Definition::Def { name, body, .. } => {
+                self.attempt(|checker| checker.check_not_in_subprogram("DEF", span));
+                self.define(name, body.as_ref(), span);
+            }
             ast::Definition::EndDef | ast::Definition::ExitDef if !has_blocks => {
                 return Err(Fault::syntax(span, "functions are one line here, so there is no block to end"));
             }
@@ -29,6 +32,11 @@ impl Checker<'_> {
             ast::Definition::ExitDef => {
                 self.enclosing(BlockKind::Def, span)?;
                 self.leave();
+            }
+            ast::Definition::Call(ast::Expr { value: ast::ExprKind::Reference(call), .. })
+                if self.dialect.subprograms.bare_calls =>
+            {
+                self.call_sub(&call.name, &call.arguments)?;
             }
             ast::Definition::Call(call) => {
                 let value = self.number(call)?;

@@ -51,6 +51,7 @@ impl Checker<'_> {
             locals: Vec::new(),
             result: key.ty,
             blames_caller: rules.error_line == ErrorLine::Caller,
+            is_resumable: false,
             reentry: (rules.recursion != Recursion::Allowed).then_some(Error::Recursion),
         });
         let definition = Definition { key, procedure, parameters, line, name_span: name.span };

@@ -58,6 +58,11 @@ impl Functions {
         self.open.last().map(|scope| scope.definition.procedure)
     }
 
+    /// Makes a name mean a variable until the end of the current function.
+    pub(crate) fn add_local(&mut self, key: Key, variable: VariableId) {
+        self.open.last_mut().into_iter().for_each(|scope| scope.definition.parameters.push((key.clone(), variable)));
+    }
+
     /// The parameter of the current function that has this name.
     pub(crate) fn local(&self, key: &Key) -> Option<VariableId> {
         let parameters = &self.open.last()?.definition.parameters;
@@ -78,6 +83,9 @@ impl Checker<'_> {
 
     /// The variable behind `FNA = ...` inside the block that defines FNA.
     pub(crate) fn result_variable(&self, reference: &Reference) -> Option<VariableId> {
+        if let Some(result) = self.subprogram_result(reference) {
+            return Some(result);
+        }
         let scope = self.functions.open.last().filter(|_| reference.arguments.is_empty())?;
         scope.result.filter(|_| scope.definition.key == self.function_key(&reference.name.value))
     }

@@ -20,6 +20,10 @@ impl Checker<'_> {
             ExprKind::Number(digits) => self.literal(digits, expr.span),
             ExprKind::Text(text) => self.string_literal(text, expr.span),
             ExprKind::Reference(reference) => self.reference(reference),
+            // The editor takes the brackets from `F()`, where F is a function.
+            ExprKind::Array(name) => self
+                .function_value(name, &[])
+                .unwrap_or_else(|| Err(Fault::syntax(expr.span, "an element needs a subscript"))),
             ExprKind::Function(meaning, arguments) => {
                 self.builtin(meaning, Role::Function, arguments.iter().map(Some).collect(), expr.span)
             }
@@ -44,6 +48,12 @@ impl Checker<'_> {
     fn reference(&mut self, reference: &Reference) -> Checked<Expr> {
         if self.is_function(&reference.name.value) {
             return self.function_call(reference);
+        }
+        if let Some(value) = self.function_value(&reference.name, &reference.arguments) {
+            return value;
+        }
+        if let Some(value) = self.constant(reference) {
+            return Ok(value);
         }
         match self.predefined(&reference.name.value) {
             Some(meaning) if reference.arguments.is_empty() || !builtins::is_variable(&meaning) => {
@@ -71,6 +81,9 @@ impl Checker<'_> {
 
     /// An expression as a variable of type `ty` would hold it.
     pub(crate) fn value_for(&mut self, expr: &ast::Expr, ty: Type) -> Checked<Expr> {
+        if matches!(ty, Type::Record(_)) {
+            return self.record_value(expr, ty);
+        }
         let value = self.expr(expr)?;
         self.assignable(value, ty, expr.span)
     }

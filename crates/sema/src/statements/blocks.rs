@@ -4,6 +4,7 @@ use basicc_abi::Error;
 use basicc_diagnostics::{Code, Span};
 use basicc_dialect::Faults;
 use basicc_hir::{Action, Label, LineId, StepId, Type, VariableId};
+use basicc_syntax::SubprogramKind;
 
 use super::branches::LineIf;
 use super::loops::TextLoop;
@@ -47,6 +48,7 @@ pub(crate) enum Open {
     Def {
         has_scope: bool,
     },
+    Subprogram(SubprogramKind),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,6 +59,7 @@ pub(crate) enum BlockKind {
     While,
     Do,
     Def,
+    Subprogram(SubprogramKind),
 }
 
 impl Open {
@@ -68,6 +71,7 @@ impl Open {
             Self::While { .. } => BlockKind::While,
             Self::Do { .. } => BlockKind::Do,
             Self::Def { .. } => BlockKind::Def,
+            Self::Subprogram(kind) => BlockKind::Subprogram(*kind),
         }
     }
 }
@@ -82,6 +86,8 @@ impl BlockKind {
             Self::While => ("WHILE", "WEND"),
             Self::Do => ("DO", "LOOP"),
             Self::Def => ("DEF", "END DEF"),
+            Self::Subprogram(SubprogramKind::Sub) => ("SUB", "END SUB"),
+            Self::Subprogram(SubprogramKind::Function) => ("FUNCTION", "END FUNCTION"),
         }
     }
 

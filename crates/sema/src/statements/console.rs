@@ -134,7 +134,7 @@ impl Checker<'_> {
 
     fn receiver_type(&self, target: &ast::Expr) -> Type {
         match &target.value {
-            ExprKind::Reference(reference) => self.type_of(&reference.name.value),
+            ExprKind::Reference(reference) => self.type_of_reference(reference),
             _ => Type::Text,
         }
     }

@@ -1,10 +1,9 @@
-//! DIM, OPTION BASE and CLR.
+//! Declarations, of which CONST, OPTION BASE and CLR are here.
 
 use basicc_abi::Error;
 use basicc_diagnostics::{Code, Span};
-use basicc_dialect::ArrayDeclaration;
-use basicc_hir::{Action, Bounds, Expr, Shape};
-use basicc_syntax::{self as ast, Declaration, ExprKind, Reference, Spanned};
+use basicc_hir::{Action, Expr, Type};
+use basicc_syntax::{self as ast, Declaration, Declarator, Name, Reference, Spanned, Visibility};
 
 use crate::Checker;
 use crate::fault::{Checked, Fault};
@@ -12,8 +11,20 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(super) fn declaration(&mut self, declaration: &Declaration, span: Span) -> Checked<()> {
         match declaration {
-            Declaration::Dim(references) => references.iter().try_for_each(|reference| self.dimension(reference)),
-            Declaration::Local(references) => references.iter().try_for_each(|reference| self.localise(reference)),
+            Declaration::Dim(visibility, items) => items.iter().try_for_each(|item| self.dimension(item, *visibility)),
+            Declaration::Redim(visibility, items) => {
+                items.iter().try_for_each(|item| self.redimension(item, *visibility))
+            }
+            Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
+            Declaration::Allocation(allocation) => {
+                self.names.allocation = *allocation;
+                Ok(())
+            }
+            Declaration::Const(items) => items.iter().try_for_each(|(name, value)| self.define_constant(name, value)),
+            Declaration::Static(items) => items.iter().try_for_each(|item| self.declare_static(item)),
+            Declaration::Shared(items) => items.iter().try_for_each(|item| self.declare_shared(item)),
+            Declaration::Common { visibility, block, items } => self.common(*visibility, block.as_ref(), items, span),
+            Declaration::Local(items) => items.iter().try_for_each(|item| self.localise(item)),
             Declaration::OptionBase(base) => self.option_base(base, span),
             Declaration::Clear => {
                 self.emit(Action::Clear);
@@ -22,61 +33,42 @@ impl Checker<'_> {
         }
     }
 
-    fn dimension(&mut self, reference: &Reference) -> Checked<()> {
-        match self.dialect.arrays.declaration {
-            ArrayDeclaration::InText => self.dimension_in_text(reference),
-            // DIM of a simple variable only makes it exist.
-            ArrayDeclaration::Executed if reference.arguments.is_empty() => self.variable(&reference.name).map(drop),
-            ArrayDeclaration::Executed => {
-                let array = self.array(reference)?;
-                let (lower, largest) = (self.names.lower_bound(), self.dialect.arrays.largest_bound.into());
-                let uppers = self.in_order(&reference.arguments, |checker, upper| {
-                    Ok(checker.whole_number(upper)?.within(0, largest, Error::IllegalSubscript))
-                })?;
-                let bounds = uppers.into_iter().map(|upper| Bounds { lower: Expr::int(lower), upper });
-                self.emit(Action::Dimension(array, bounds.collect()));
-                Ok(())
-            }
-        }
-    }
-
-    fn dimension_in_text(&mut self, reference: &Reference) -> Checked<()> {
-        if reference.arguments.is_empty() {
-            return Err(Fault::syntax(reference.span, "DIM needs the array's bounds"));
-        }
-        if let Some(earlier) = self.names.arrays.get(&self.key(&reference.name.value)) {
-            let message = "an array has one DIM, above its every use";
-            return Err(misdeclared(reference.span, message).related(earlier.span, "it is already mentioned here"));
-        }
-        let array = self.array(reference)?;
-        let bounds =
-            reference.arguments.iter().map(|upper| self.constant_bounds(upper)).collect::<Checked<Vec<_>>>()?;
-        self.program.arrays[array].shape = Shape::Fixed(bounds);
-        Ok(())
-    }
-
-    fn constant_bounds(&self, upper: &ast::Expr) -> Checked<(i64, i64)> {
-        let (lower, largest) = (self.names.lower_bound(), self.dialect.arrays.largest_bound.into());
-        match &upper.value {
-            ExprKind::Number(digits) => digits.parse().ok().filter(|upper| (lower..=largest).contains(upper)),
-            _ => None,
-        }
-        .map(|upper| (lower, upper))
-        .ok_or_else(|| misdeclared(upper.span, format!("a bound must be a whole constant from {lower} to {largest}")))
-    }
-
     /// Gives a name its own value until the running function returns.
-    fn localise(&mut self, reference: &Reference) -> Checked<()> {
-        if !reference.arguments.is_empty() {
-            return self.dimension(reference);
+    fn localise(&mut self, item: &Declarator) -> Checked<()> {
+        if item.bounds.is_some() {
+            return self.dimension(item, Visibility::Private);
         }
-        let variable = self.variable(&reference.name)?;
+        let variable = self.variable(&item.name)?;
         if let Some(procedure) = self.functions.current().map(|id| &mut self.program.procedures[id])
             && procedure.variables().all(|own| own != variable)
         {
             procedure.locals.push(variable);
         }
         Ok(())
+    }
+
+    fn define_constant(&mut self, name: &Spanned<Name>, written: &ast::Expr) -> Checked<()> {
+        self.check_variable_name(name)?;
+        let value = self.expr(written)?;
+        let ty = if name.value.suffix.is_some() { self.type_of(&name.value) } else { value.ty.max(Type::Integer) };
+        let value = self.assignable(value, ty, written.span)?;
+        if value.as_constant().is_none() {
+            return Err(misdeclared(written.span, "this is not a constant, or it fails when it is worked out"));
+        }
+        let constant = Spanned { value, span: name.span };
+        match self.names.constants.insert(name.value.letters.clone(), constant) {
+            Some(earlier) if self.subprograms.is_own(earlier.span) => {
+                Err(misdeclared(name.span, "this constant is already defined").related(earlier.span, "here"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn constant(&self, reference: &Reference) -> Option<Expr> {
+        let name = &reference.name.value;
+        let constant = &self.names.constants.get(&name.letters)?.value;
+        let is_hidden = !reference.arguments.is_empty() || self.functions.local(&self.key(name)).is_some();
+        (!is_hidden && self.suffix_suits(name, constant.ty)).then(|| constant.clone())
     }
 
     fn option_base(&mut self, base: &Spanned<String>, span: Span) -> Checked<()> {
@@ -100,6 +92,6 @@ impl Checker<'_> {
     }
 }
 
-fn misdeclared(span: Span, message: impl Into<String>) -> Fault {
+pub(crate) fn misdeclared(span: Span, message: impl Into<String>) -> Fault {
     Fault::new(Code::Declaration, Error::Redimensioned, span, message)
 }

@@ -7,18 +7,34 @@ use basicc_hir::{Action, Expr, IntOp, Label, Resume};
 use basicc_syntax::{self as ast, Jump, StatementKind, Target, TargetKind};
 
 use crate::Checker;
-use crate::fault::Checked;
+use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
+    /// Jumps to a line of the main program, from wherever.
     fn go_to(&mut self, target: &Target, action: fn(Label) -> Action) {
+        self.check_target_owner(target, None);
+        let label = self.label_of(target);
+        self.emit(action(label));
+    }
+
+    /// Jumps to a line of the same subprogram.
+    fn go_within(&mut self, target: &Target, action: fn(Label) -> Action) {
+        self.check_target_owner(target, self.subprograms.current());
         let label = self.label_of(target);
         self.emit(action(label));
     }
 
     pub(super) fn jump(&mut self, jump: &Jump) -> Checked<()> {
         match jump {
-            Jump::Goto(target) => self.go_to(target, Action::Jump),
-            Jump::Gosub(target) => self.go_to(target, Action::Gosub),
+            Jump::Goto(target) => self.go_within(target, Action::Jump),
+            Jump::Gosub(target) => self.go_within(target, Action::Gosub),
+            Jump::ReturnTo(target) if !self.dialect.control.return_takes_line => {
+                return Err(Fault::syntax(target.span, "RETURN takes no line number"));
+            }
+            Jump::ReturnTo(target) => {
+                self.emit(Action::DropGosub);
+                self.go_within(target, Action::Jump);
+            }
             Jump::Return => _ = self.emit(Action::Return),
             Jump::OnGoto(selector, targets) => self.on(selector, targets, Action::Jump)?,
             Jump::OnGosub(selector, targets) => self.on(selector, targets, Action::Gosub)?,
@@ -34,13 +50,14 @@ impl Checker<'_> {
             Jump::OnError(target) if is_zero(target) => self.call(&rt::trap_set, [Expr::int(0)]),
             Jump::OnError(target) => {
                 self.target_line(target)?;
+                self.check_target_owner(target, None);
                 let handler = self.label_of(target);
                 self.program.handlers.push(handler);
                 self.call(&rt::trap_set, [Expr::int(self.program.handlers.len() as i64)]);
             }
             Jump::Resume(Some(target)) if !is_zero(target) => {
                 self.call(&rt::trap_resume, []);
-                self.go_to(target, Action::Jump);
+                self.go_to(target, Action::ResumeAt);
             }
             Jump::Resume(_) => self.resume(Resume::Retry),
             Jump::ResumeNext => self.resume(Resume::Next),
@@ -69,7 +86,7 @@ impl Checker<'_> {
         for (arm, target) in arms.into_iter().zip(targets) {
             self.emit(Action::Jump(end));
             self.place(arm);
-            self.go_to(target, action);
+            self.go_within(target, action);
         }
         self.place(end);
         Ok(())

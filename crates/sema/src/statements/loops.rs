@@ -58,7 +58,7 @@ impl Checker<'_> {
     fn start_loop(&mut self, header: &For) -> Checked<Loop> {
         let counter = self.variable(&header.counter)?;
         let ty = self.program.variables[counter].ty;
-        if ty == Type::Text {
+        if ty >= Type::Text {
             return Err(Fault::mismatch(header.counter.span, "a loop cannot count with a string"));
         } else if !ty.is_float() && !self.dialect.loops.integer_counter {
             return Err(Fault::syntax(header.counter.span, "a loop cannot count with an integer variable"));
@@ -94,7 +94,7 @@ impl Checker<'_> {
     }
 
     /// Evaluates an expression now, for use later.
-    fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
+    pub(super) fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
         if value.as_constant().is_some() {
             return value;
         }

@@ -1,17 +1,20 @@
 //! Turns statements into steps.
 
+mod arrays;
 mod blocks;
 mod branches;
 mod console;
 mod declarations;
 mod jumps;
 mod loops;
+mod scopes;
 mod targets;
 
 use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
@@ -34,11 +37,14 @@ impl Checker<'_> {
     /// `rest` is what follows on the line.
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
+        self.check_fits_record(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
             StatementKind::Definition(definition) => self.definition(definition, span),
+            StatementKind::Subprogram(subprogram) => self.subprogram(subprogram, span),
+            StatementKind::Record(record) => self.record(record, span),
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
             StatementKind::Command(meaning, arguments) => {
@@ -89,7 +95,14 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let targets = assignment.targets.iter().map(|target| self.target(target)).collect::<Checked<Vec<_>>>()?;
+        let targets = assignment
+            .targets
+            .iter()
+            .map(|target| match self.result_variable(target) {
+                Some(_) => self.target(target),
+                None => self.any_storage(target),
+            })
+            .collect::<Checked<Vec<_>>>()?;
         let ty = targets.first().map_or(Type::Single, |&(_, ty)| ty);
         if targets.iter().any(|&(_, other)| other != ty) {
             return Err(Fault::mismatch(statement.span, "these variables have different types"));

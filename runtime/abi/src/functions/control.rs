@@ -23,6 +23,10 @@ macro_rules! control_functions {
             Fallible fn trap_set(handler: i64);
             /// Takes the pending error, and gives the handler to run.
             Total fn trap_enter() -> i64;
+            /// The same for a handler that may go back into the procedure that failed.
+            Total fn trap_enter_inside() -> i64;
+            /// Makes the running procedure's call count as failed, so that its callers are left too.
+            Total fn trap_unwind();
             Fallible fn trap_resume();
             /// Control has run off the end of the text, which a handler may not do.
             Fallible fn trap_end_of_text();

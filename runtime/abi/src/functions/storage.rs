@@ -30,7 +30,14 @@ macro_rules! storage_functions {
             /// Allocates zeroed memory.
             Fallible fn array_allocate(bytes: i64) -> Address;
             Total fn array_free(elements: Address, bytes: i64);
+            /// Keeps the array that holds an address from being freed, until the matching `array_let_go`.
+            Total fn array_hold(address: Address);
+            Total fn array_let_go(count: i64);
             Total fn memory_zero(start: Address, bytes: i64);
+            /// The bytes of a record, or of a string of a fixed length.
+            Pure fn memory_view(start: Address, bytes: i64) -> Text;
+            /// Copies as much of `value` as fits, and pads it with spaces.
+            Total fn memory_assign(start: Address, bytes: i64, value: Text);
         }
     };
 }

@@ -116,6 +116,20 @@ pub(crate) fn zero(start: Address, bytes: usize) {
     unsafe { start.0.write_bytes(0, bytes) }
 }
 
+pub(crate) fn view(start: Address, bytes: usize) -> Text {
+    // SAFETY: compiled code gives one of its records or fixed strings, and uses the view while that exists.
+    unsafe { Text::new(start.0, bytes) }
+}
+
+pub(crate) fn assign_padded(start: Address, bytes: usize, value: Text) {
+    let count = value.length().min(bytes);
+    // SAFETY: compiled code gives one of its records or fixed strings, and `copy` allows `value` to be a view of it.
+    unsafe {
+        ptr::copy(value.as_ptr(), start.0, count);
+        start.0.add(count).write_bytes(b' ', bytes - count);
+    }
+}
+
 /// Takes the strings out of an array, leaving it empty.
 pub(crate) fn take_texts(first: Address, count: usize) -> impl Iterator<Item = Text> {
     // SAFETY: compiled code gives the whole of one of its arrays of strings.

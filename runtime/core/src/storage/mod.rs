@@ -19,6 +19,10 @@ const STRING_SPACE: usize = 1 << 30;
 pub(crate) struct Usage {
     strings: usize,
     arrays: i64,
+    /// The addresses of elements that procedures have been given.
+    held: Vec<usize>,
+    /// Arrays that were erased while one of their elements was held.
+    erased: Vec<(Address, i64)>,
 }
 
 pub(crate) fn text_assign(rt: &mut Runtime, owned: Text, value: Text) -> Result<Text> {
@@ -101,15 +105,42 @@ pub(crate) fn temporaries_unprotect(rt: &mut Runtime, previous: i64) {
 }
 
 pub(crate) fn array_allocate(rt: &mut Runtime, bytes: i64) -> Result<Address> {
+    // A program that traps the error may be finding out how much fits. Any other could only have stopped.
+    if rt.trap.is_set() && (1..bytes).contains(&rt.manifest.errors.largest_trapped_array.into()) {
+        return Err(Error::Subscript.into());
+    }
     let elements = (rt.owned.arrays + bytes <= ARRAY_SPACE).then(|| heap::allocate_zeroed(bytes as usize)).flatten();
     elements.inspect(|_| rt.owned.arrays += bytes).ok_or(Error::OutOfMemory.into())
 }
 
 pub(crate) fn array_free(rt: &mut Runtime, elements: Address, bytes: i64) {
+    let extent = elements.0.addr()..elements.0.addr() + bytes as usize;
+    if rt.owned.held.iter().any(|address| extent.contains(address)) {
+        return rt.owned.erased.push((elements, bytes));
+    }
     rt.owned.arrays -= bytes;
     heap::free(elements);
 }
 
+pub(crate) fn array_hold(rt: &mut Runtime, address: Address) {
+    rt.owned.held.push(address.0.addr());
+}
+
+pub(crate) fn array_let_go(rt: &mut Runtime, count: i64) {
+    rt.owned.held.truncate(rt.owned.held.len().saturating_sub(count as usize));
+    for (elements, bytes) in std::mem::take(&mut rt.owned.erased) {
+        array_free(rt, elements, bytes);
+    }
+}
+
 pub(crate) fn memory_zero(_: &mut Runtime, start: Address, bytes: i64) {
     heap::zero(start, bytes as usize);
+}
+
+pub(crate) fn memory_view(_: &mut Runtime, start: Address, bytes: i64) -> Text {
+    heap::view(start, bytes as usize)
+}
+
+pub(crate) fn memory_assign(_: &mut Runtime, start: Address, bytes: i64, value: Text) {
+    heap::assign_padded(start, bytes as usize, value);
 }

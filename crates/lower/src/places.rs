@@ -1,0 +1,141 @@
+//! Loads, stores and addresses.
+//!
+//! A record or a string of a fixed length is raw bytes. Its value is a view of them, and a store copies into them.
+
+use basicc_abi::functions as rt;
+use basicc_flow::Passing;
+use basicc_hir::{Expr, ExprKind, Place, VariableId};
+use basicc_ir::{ArrayId, Cell, Op, Type, Value, VarId};
+
+use crate::Lowerer;
+
+/// A place whose subscripts have been evaluated and checked.
+#[derive(Clone, Copy)]
+pub(crate) enum Slot {
+    Var(VarId),
+    Element(ArrayId, Value),
+    At(Value, Cell),
+}
+
+impl Lowerer<'_> {
+    pub(crate) fn var(&self, variable: VariableId) -> VarId {
+        self.private.get(&variable).copied().unwrap_or(self.cx.storage.variables[variable])
+    }
+
+    pub(crate) fn assign(&mut self, places: &[Place], value: &Expr) {
+        if self.append_in_place(places, value) {
+            return;
+        }
+        // An element cannot wait for a call that may free its array.
+        let may_be_freed = self.cx.flow.references.calls_free_arrays
+            && value.calls_procedure()
+            && places.iter().any(|place| !place.subscripts().is_empty());
+        let early = may_be_freed.then(|| self.lasting_value(value));
+        let slots: Vec<_> = places.iter().map(|place| self.slot(place)).collect();
+        let first = early.unwrap_or_else(|| self.value(value));
+        // Each takes its copy from the one before, since the original may have been its own old string.
+        slots.into_iter().fold(first, |value, slot| self.store_copy(slot, value));
+    }
+
+    /// A value that no assignment can change.
+    pub(crate) fn lasting_value(&mut self, expr: &Expr) -> Value {
+        match self.value(expr) {
+            text if expr.ty == basicc_hir::Type::Text && expr.as_constant().is_none() => {
+                self.text_call(&rt::text_copy, &[text])
+            }
+            value => value,
+        }
+    }
+
+    /// Stores a value, or a string's own copy, and gives what was stored.
+    pub(crate) fn store_copy(&mut self, slot: Slot, mut value: Value) -> Value {
+        if self.cell_of(slot) == Cell::Word(Type::Text) {
+            let old = self.load(slot);
+            value = self.text_call(&rt::text_assign, &[old, value]);
+        }
+        self.store(slot, value);
+        value
+    }
+
+    pub(crate) fn slot(&mut self, place: &Place) -> Slot {
+        match place {
+            Place::Variable(variable) => self.variable_slot(*variable),
+            Place::Element(array, subscripts) => self.element(*array, subscripts),
+            Place::At(address, ty) => Slot::At(self.value(address), self.cx.program.cell(*ty)),
+        }
+    }
+
+    pub(crate) fn slot_read_by(&mut self, read: &Expr) -> Option<Slot> {
+        match (&read.kind, read.operands.as_slice()) {
+            (ExprKind::Variable(variable), _) => Some(self.variable_slot(*variable)),
+            (ExprKind::Element(array), subscripts) => Some(self.element(*array, subscripts)),
+            (ExprKind::At(ty), [address]) => Some(Slot::At(self.value(address), self.cx.program.cell(*ty))),
+            _ => None,
+        }
+    }
+
+    fn variable_slot(&mut self, variable: VariableId) -> Slot {
+        let (program, var) = (self.cx.program, self.var(variable));
+        match self.cx.flow.references.passing(variable) {
+            Passing::Address => Slot::At(self.ir.load(var), program.cell(program.variables[variable].ty)),
+            Passing::Copy | Passing::View => Slot::Var(var),
+        }
+    }
+
+    pub(crate) fn cell_of(&self, slot: Slot) -> Cell {
+        match slot {
+            Slot::Var(var) => self.ir.data.vars[var].cell,
+            Slot::Element(array, _) => self.ir.data.arrays[array].element,
+            Slot::At(_, cell) => cell,
+        }
+    }
+
+    pub(crate) fn address(&mut self, slot: Slot) -> Value {
+        match slot {
+            Slot::Var(var) => self.ir.value(Op::AddressOf(var), &[], Type::Int),
+            Slot::Element(array, index) => {
+                self.ir.data.arrays[array].exposed = true;
+                let base = self.ir.array_base(array);
+                self.element_address(base, index, self.cell_of(slot))
+            }
+            Slot::At(address, _) => address,
+        }
+    }
+
+    fn extent(&mut self, slot: Slot) -> [Value; 2] {
+        [self.address(slot), self.ir.int(self.cell_of(slot).size().into())]
+    }
+
+    pub(crate) fn load(&mut self, slot: Slot) -> Value {
+        match (slot, self.cell_of(slot)) {
+            (_, Cell::Bytes(_)) => {
+                let extent = self.extent(slot);
+                self.text_call(&rt::memory_view, &extent)
+            }
+            (Slot::Var(var), _) => self.ir.load(var),
+            (Slot::Element(array, index), _) => self.ir.load_element(array, index),
+            (Slot::At(address, _), cell) => self.ir.value(Op::LoadAt(cell), &[address], cell.value_type()),
+        }
+    }
+
+    pub(crate) fn store(&mut self, slot: Slot, value: Value) {
+        match (slot, self.cell_of(slot)) {
+            (_, Cell::Bytes(_)) => {
+                let [start, bytes] = self.extent(slot);
+                self.call(&rt::memory_assign, &[start, bytes, value]);
+            }
+            (Slot::Var(var), _) => self.ir.store(var, value),
+            (Slot::Element(array, index), _) => self.ir.store_element(array, index, value),
+            (Slot::At(address, _), cell) => self.ir.effect(Op::StoreAt(cell), &[address, value]),
+        }
+    }
+
+    pub(crate) fn zero(&mut self, var: VarId) {
+        if let Cell::Bytes(_) = self.ir.data.vars[var].cell {
+            let extent = self.extent(Slot::Var(var));
+            self.call(&rt::memory_zero, &extent);
+        } else {
+            self.ir.store_zero(var);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! SUB and FUNCTION.
+//!
+//! Unlike a DEF, a subprogram has names of its own. While the checker is inside one, the module's names are put aside,
+//! and it starts with only those that are shared.
+
+mod body;
+mod call;
+mod heading;
+
+use std::ops::RangeInclusive;
+
+use basicc_abi::Error;
+use basicc_diagnostics::{Code, Span};
+use basicc_hir::{LineId, ProcedureId, Type, VariableId};
+use basicc_syntax::{Name, Reference, Target};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+use crate::names::Names;
+use crate::statements::misdeclared;
+
+#[derive(Default)]
+pub(crate) struct Subprograms {
+    /// By the letters of the name.
+    by_name: FxHashMap<String, Signature>,
+    /// The names in DECLAREs.
+    declared: FxHashSet<String>,
+    /// In the order of the text.
+    extents: Vec<(RangeInclusive<LineId>, ProcedureId)>,
+    /// The module's names that every subprogram sees.
+    pub shared: Names,
+    pub open: Option<Scope>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Signature {
+    procedure: ProcedureId,
+    parameters: Vec<Parameter>,
+    result: Type,
+    /// Of its name.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Parameter {
+    Simple(Type),
+    Array(Type),
+}
+
+/// The subprogram that the checker is inside.
+pub(crate) struct Scope {
+    signature: Signature,
+    is_static: bool,
+    result: Option<VariableId>,
+    pub module_names: Names,
+}
+
+impl Subprograms {
+    pub(crate) fn current(&self) -> Option<ProcedureId> {
+        self.open.as_ref().map(|scope| scope.signature.procedure)
+    }
+
+    /// The procedure each of whose calls has its own copy of a name that is new here.
+    pub(crate) fn owner_of_names(&self) -> Option<ProcedureId> {
+        self.open.as_ref().filter(|scope| !scope.is_static).map(|scope| scope.signature.procedure)
+    }
+
+    /// Whether an earlier declaration is in the current scope, and not in one round it.
+    pub(crate) fn is_own(&self, declaration: Span) -> bool {
+        self.open.as_ref().is_none_or(|scope| scope.signature.span < declaration)
+    }
+}
+
+impl Checker<'_> {
+    pub(crate) fn function_named(&self, name: &Name) -> Option<&Signature> {
+        let signature = self.subprograms.by_name.get(&name.letters)?;
+        (signature.result != Type::Nothing && self.suffix_suits(name, signature.result)).then_some(signature)
+    }
+
+    /// The variable behind `F = ...` inside FUNCTION F.
+    pub(crate) fn subprogram_result(&self, reference: &Reference) -> Option<VariableId> {
+        let scope = self.subprograms.open.as_ref().filter(|_| reference.arguments.is_empty())?;
+        scope.result.filter(|_| {
+            self.function_named(&reference.name.value).is_some_and(|named| named.span == scope.signature.span)
+        })
+    }
+
+    pub(crate) fn check_not_in_subprogram(&self, what: &str, span: Span) -> Checked<()> {
+        match self.subprograms.open {
+            Some(_) => Err(misdeclared(span, format!("{what} cannot stand in a SUB or FUNCTION"))),
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that a jump lands in a given subprogram, or in none.
+    pub(crate) fn check_target_owner(&mut self, target: &Target, wanted: Option<ProcedureId>) {
+        let (Ok(line), extents) = (self.target_line(target), &self.subprograms.extents) else { return };
+        let nearest = extents.get(extents.partition_point(|(lines, _)| *lines.end() < line));
+        if nearest.filter(|(lines, _)| lines.contains(&line)).map(|&(_, owner)| owner) != wanted {
+            let place = if wanted.is_some() { "outside this" } else { "inside a" };
+            let message = format!("this label is {place} SUB or FUNCTION");
+            self.fail(Fault::new(Code::UndefinedLine, Error::UndefinedLine, target.span, message));
+        }
+    }
+}
