@@ -157,6 +157,15 @@ impl Program {
         }
     }
 
+    /// The type of the storage at a place.
+    pub fn type_at(&self, place: &Place) -> Type {
+        match *place {
+            Place::Variable(variable) => self.variables[variable].ty,
+            Place::Element(array, _) => self.arrays[array].element,
+            Place::At(_, ty) => ty,
+        }
+    }
+
     /// What holds a variable of a type.
     pub fn cell(&self, ty: Type) -> Cell {
         match (ty, self.value_type(ty)) {

@@ -175,6 +175,15 @@ impl Lowerer<'_> {
         stores.into_iter().for_each(|(quantity, value)| self.set_quantity(quantity, value));
     }
 
+    /// ERASE. Where an array comes to exist by being used, it must have been.
+    pub(crate) fn erase_existing(&mut self, id: ArrayId) {
+        if let Shape::Executed { implicit: Some(_) } = self.cx.program.arrays[id].shape {
+            let rank = self.quantity(self.cx.storage.arrays[id].rank);
+            self.ir.require_within(rank, 1, i64::MAX, Error::IllegalArgument);
+        }
+        self.erase(id);
+    }
+
     /// Puts an array back as it was at the start of the run. Only a descriptor tells which kind a parameter is.
     pub(crate) fn erase(&mut self, id: ArrayId) {
         let layout = &self.cx.storage.arrays[id];

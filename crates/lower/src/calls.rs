@@ -3,7 +3,7 @@
 use basicc_abi::functions as rt;
 use basicc_flow::Passing;
 use basicc_hir::{self as hir, Expr, ExprKind, ProcedureId, VariableId, VariableKind};
-use basicc_ir::{Home, Op, Value, VarId};
+use basicc_ir::{Op, Value, VarId};
 
 use crate::places::Slot;
 use crate::{Lowerer, function_id};
@@ -80,9 +80,7 @@ impl Lowerer<'_> {
         if !by_address {
             return value;
         }
-        let var = self.ir.data.add_var(&variable.name, cell, Home::Local);
-        self.zero(var);
-        self.store_copy(Slot::Var(var), value);
+        let var = self.local_copy(&variable.name, cell, value);
         stand_ins.push(StandIn { var, original });
         self.address(Slot::Var(var))
     }

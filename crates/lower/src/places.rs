@@ -2,10 +2,10 @@
 //!
 //! A record or a string of a fixed length is raw bytes. Its value is a view of them, and a store copies into them.
 
-use basicc_abi::functions as rt;
+use basicc_abi::{Function, functions as rt};
 use basicc_flow::Passing;
 use basicc_hir::{Expr, ExprKind, Place, VariableId};
-use basicc_ir::{ArrayId, Cell, Op, Type, Value, VarId};
+use basicc_ir::{ArrayId, Cell, Home, Op, Type, Value, VarId};
 
 use crate::Lowerer;
 
@@ -26,15 +26,52 @@ impl Lowerer<'_> {
         if self.append_in_place(places, value) {
             return;
         }
-        // An element cannot wait for a call that may free its array.
-        let may_be_freed = self.cx.flow.references.calls_free_arrays
-            && value.calls_procedure()
-            && places.iter().any(|place| !place.subscripts().is_empty());
-        let early = may_be_freed.then(|| self.lasting_value(value));
+        let early = self.may_be_freed(places, std::slice::from_ref(value)).then(|| self.lasting_value(value));
         let slots: Vec<_> = places.iter().map(|place| self.slot(place)).collect();
         let first = early.unwrap_or_else(|| self.value(value));
         // Each takes its copy from the one before, since the original may have been its own old string.
         slots.into_iter().fold(first, |value, slot| self.store_copy(slot, value));
+    }
+
+    /// Strings of one kind change owners, and are not copied.
+    pub(crate) fn swap(&mut self, places: &[Place; 2]) {
+        let [first, second] = places.each_ref().map(|place| self.slot(place));
+        let (first_value, second_value, cell) = (self.load(first), self.load(second), self.cell_of(first));
+        if cell == self.cell_of(second) && !matches!(cell, Cell::Bytes(_)) {
+            self.store(first, second_value);
+            return self.store(second, first_value);
+        }
+        let spare = self.local_copy("spare", cell, first_value);
+        self.store_copy(first, second_value);
+        let first_value = self.load(Slot::Var(spare));
+        self.store_copy(second, first_value);
+        self.free_if_text(spare);
+    }
+
+    pub(crate) fn revise(&mut self, place: &Place, function: &'static Function, arguments: &[Expr]) {
+        let early = self.may_be_freed(std::slice::from_ref(place), arguments).then(|| self.operands(arguments));
+        let slot = self.slot(place);
+        let mut arguments = early.unwrap_or_else(|| self.operands(arguments));
+        arguments.insert(0, self.load(slot));
+        let revised = self.text_call(function, &arguments);
+        self.store(slot, revised);
+    }
+
+    /// Whether the values must be evaluated first, since an element cannot wait for a call that may free its array.
+    fn may_be_freed(&self, places: &[Place], values: &[Expr]) -> bool {
+        self.cx.flow.references.calls_free_arrays
+            && values.iter().any(Expr::calls_procedure)
+            && places.iter().any(|place| !place.subscripts().is_empty())
+    }
+
+    /// A new variable with a value. The caller frees it.
+    pub(crate) fn local_copy(&mut self, name: &str, cell: Cell, value: Value) -> VarId {
+        let var = self.ir.data.add_var(name, cell, Home::Local);
+        if self.holds_text(var) {
+            self.zero(var);
+        }
+        self.store_copy(Slot::Var(var), value);
+        var
     }
 
     /// A value that no assignment can change.

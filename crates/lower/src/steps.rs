@@ -23,9 +23,10 @@ impl Lowerer<'_> {
         match &step.action {
             Action::Nothing => {}
             Action::Assign(places, value) => self.assign(places, value),
+            Action::Swap(places) => self.swap(places),
+            Action::Revise(place, function, arguments) => self.revise(place, function, arguments),
             Action::Evaluate(value) => _ = self.evaluate(value),
             Action::Dimension(array, bounds) => self.dimension(*array, bounds),
-            Action::Erase(array) => self.erase(*array),
             Action::Clear => self.clear(),
             Action::Jump(label) => self.jump_to(program.labels[*label]),
             Action::JumpUnless(condition, label) => {

@@ -5,6 +5,7 @@
 
 mod builtins;
 mod def;
+mod default_types;
 mod emit;
 mod expr;
 mod fault;
@@ -107,6 +108,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
             strings: dialect.strings,
             print: dialect.print,
             input: dialect.input.clone(),
+            files: dialect.files,
             errors: dialect.errors.clone(),
             data: Vec::new(),
             listing: Vec::new(),

@@ -8,6 +8,7 @@ use basicc_syntax::{Allocation, Name, Reference, Spanned, Suffix};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
+use crate::default_types::DefaultTypes;
 use crate::fault::{Checked, Fault};
 
 /// The upper bound of an array that has no DIM.
@@ -32,6 +33,7 @@ pub(crate) struct Names {
     pub allocation: Allocation,
     /// The OPTION BASE in force.
     pub base: Option<Spanned<i64>>,
+    pub default_types: DefaultTypes,
 }
 
 impl Names {
@@ -48,12 +50,12 @@ impl Key {
 
 impl Checker<'_> {
     pub(crate) fn type_of(&self, name: &Name) -> Type {
-        match name.suffix {
-            Some(Suffix::String) => Type::Text,
-            Some(Suffix::Integer) => Type::Integer,
-            Some(Suffix::Long) => Type::Long,
-            Some(Suffix::Double) => Type::Double,
-            Some(Suffix::Single) | None => Type::Single,
+        match self.names.default_types.suffix_of(name) {
+            Suffix::String => Type::Text,
+            Suffix::Integer => Type::Integer,
+            Suffix::Long => Type::Long,
+            Suffix::Double => Type::Double,
+            Suffix::Single => Type::Single,
         }
     }
 
@@ -232,6 +234,11 @@ impl Checker<'_> {
             Some(result) => Ok((Place::Variable(result), self.program.variables[result].ty)),
             None => self.storage(reference),
         }
+    }
+
+    /// As `target`, or a whole record.
+    pub(crate) fn any_target(&mut self, reference: &Reference) -> Checked<(Place, Type)> {
+        if self.result_variable(reference).is_some() { self.target(reference) } else { self.any_storage(reference) }
     }
 }
 

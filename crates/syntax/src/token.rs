@@ -45,6 +45,8 @@ pub enum Token {
     Junk,
     /// Stands for an operand that could not be parsed.
     Fault,
+    /// Stands for an operand that the statement ends without.
+    FaultAtEnd,
     /// Follows an expression after which nothing could be parsed.
     FaultAfter,
 }
@@ -66,6 +68,11 @@ pub enum Keyword {
     Data,
     Declare,
     Def,
+    DefDbl,
+    DefInt,
+    DefLng,
+    DefSng,
+    DefStr,
     Dim,
     Do,
     Else,
@@ -75,6 +82,7 @@ pub enum Keyword {
     Erase,
     Error,
     Exit,
+    Field,
     Fn,
     For,
     Function,
@@ -86,10 +94,17 @@ pub enum Keyword {
     Input,
     Is,
     Let,
+    Line,
     List,
     Loop,
+    Lprint,
+    Lset,
+    #[strum(serialize = "MID$")]
+    Mid,
+    Name,
     Next,
     Numeric,
+    Off,
     On,
     Option,
     Print,
@@ -99,6 +114,7 @@ pub enum Keyword {
     Restore,
     Resume,
     Return,
+    Rset,
     Run,
     Select,
     Shared,
@@ -107,13 +123,16 @@ pub enum Keyword {
     Step,
     Stop,
     Sub,
+    Swap,
     Tab,
     Then,
     To,
     Type,
     Until,
+    Using,
     Wend,
     While,
+    Write,
 }
 
 impl Token {
@@ -162,7 +181,7 @@ impl fmt::Display for Token {
             Self::Colon => f.write_str(":"),
             Self::Hash => f.write_str("#"),
             Self::Junk => f.write_str("junk"),
-            Self::Fault | Self::FaultAfter => f.write_str("fault"),
+            Self::Fault | Self::FaultAtEnd | Self::FaultAfter => f.write_str("fault"),
         }
     }
 }

@@ -122,7 +122,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn erase(&mut self, name: &Spanned<Name>) -> Checked<()> {
-        let array = self.known_array(name)?;
+        let array = match self.dialect.arrays.declaration {
+            ArrayDeclaration::Executed => self.array(name, 0, name.span)?,
+            ArrayDeclaration::InText | ArrayDeclaration::ByBounds => self.known_array(name)?,
+        };
         self.emit(Action::Erase(array));
         Ok(())
     }

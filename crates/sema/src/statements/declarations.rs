@@ -15,7 +15,6 @@ impl Checker<'_> {
             Declaration::Redim(visibility, items) => {
                 items.iter().try_for_each(|item| self.redimension(item, *visibility))
             }
-            Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
             Declaration::Allocation(allocation) => {
                 self.names.allocation = *allocation;
                 Ok(())
@@ -26,6 +25,8 @@ impl Checker<'_> {
             Declaration::Common { visibility, block, items } => self.common(*visibility, block.as_ref(), items, span),
             Declaration::Local(items) => items.iter().try_for_each(|item| self.localise(item)),
             Declaration::OptionBase(base) => self.option_base(base, span),
+            Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
+            Declaration::DefaultType(suffix, letters) => self.names.default_types.declare(*suffix, letters),
             Declaration::Clear => {
                 self.emit(Action::Clear);
                 Ok(())

@@ -3,12 +3,15 @@
 mod arrays;
 mod blocks;
 mod branches;
+mod channels;
 mod console;
 mod declarations;
 mod jumps;
 mod loops;
+mod print;
 mod scopes;
 mod targets;
+mod updates;
 
 use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
@@ -41,6 +44,7 @@ impl Checker<'_> {
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
+            StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Subprogram(subprogram) => self.subprogram(subprogram, span),
@@ -50,6 +54,11 @@ impl Checker<'_> {
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
+                self.emit(Action::Evaluate(effect));
+                Ok(())
+            }
+            StatementKind::Setting(meaning, value) => {
+                let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
@@ -95,14 +104,7 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let targets = assignment
-            .targets
-            .iter()
-            .map(|target| match self.result_variable(target) {
-                Some(_) => self.target(target),
-                None => self.any_storage(target),
-            })
-            .collect::<Checked<Vec<_>>>()?;
+        let targets = assignment.targets.iter().map(|target| self.any_target(target)).collect::<Checked<Vec<_>>>()?;
         let ty = targets.first().map_or(Type::Single, |&(_, ty)| ty);
         if targets.iter().any(|&(_, other)| other != ty) {
             return Err(Fault::mismatch(statement.span, "these variables have different types"));

@@ -102,6 +102,7 @@ impl Checker<'_> {
         let Some(mut open) = self.subprograms.open.take() else {
             return Err(misdeclared(item.span, "SHARED belongs in a SUB or FUNCTION"));
         };
+        open.module_names.default_types = self.names.default_types;
         std::mem::swap(&mut self.names, &mut open.module_names);
         let key = self.mention(item);
         std::mem::swap(&mut self.names, &mut open.module_names);

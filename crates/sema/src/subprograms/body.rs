@@ -51,6 +51,7 @@ impl Checker<'_> {
             constants: self.names.constants.clone(),
             base: self.names.base.clone(),
             allocation: self.names.allocation,
+            default_types: self.names.default_types,
             ..self.subprograms.shared.clone()
         };
         let module_names = std::mem::replace(&mut self.names, own);
@@ -95,7 +96,8 @@ impl Checker<'_> {
 
     fn close_scope(&mut self) {
         if let Some(scope) = self.subprograms.open.take() {
-            self.names = Names { allocation: self.names.allocation, ..scope.module_names };
+            let Names { allocation, default_types, .. } = self.names;
+            self.names = Names { allocation, default_types, ..scope.module_names };
         }
     }
 }

@@ -26,10 +26,14 @@ impl Checker<'_> {
                     StatementKind::Subprogram(Subprogram::End(_)) => {
                         self.subprograms.extents.extend(open.take().map(|(first, owner)| (first..=id, owner)));
                     }
+                    StatementKind::Declaration(ast::Declaration::DefaultType(suffix, letters)) => {
+                        self.names.default_types.declare(*suffix, letters).ok();
+                    }
                     _ => {}
                 }
             }
         }
+        self.names.default_types = Default::default();
         self.subprograms.extents.extend(open.map(|(first, owner)| (first..=self.program.lines.last_idx(), owner)));
     }
 

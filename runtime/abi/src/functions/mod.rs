@@ -6,11 +6,17 @@
 mod commodore;
 mod console;
 mod control;
+mod files;
 mod numbers;
+mod pc;
 mod storage;
+mod strings;
 
 pub use commodore::*;
 pub use console::*;
 pub use control::*;
+pub use files::*;
 pub use numbers::*;
+pub use pc::*;
 pub use storage::*;
+pub use strings::*;

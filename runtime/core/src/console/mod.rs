@@ -3,6 +3,7 @@
 //! A program starts with a plain console, which keeps only the cursor's column. One that needs a screen replaces it
 //! with an emulated machine.
 
+mod pc;
 mod petscii;
 mod teletype;
 
@@ -21,6 +22,11 @@ pub trait Output {
     fn write(&mut self, host: &mut Host, codes: &[u8]) -> Result<()>;
 
     fn new_line(&mut self, host: &mut Host) -> Result<()>;
+
+    /// Ends the line of a WRITE.
+    fn end_list(&mut self, host: &mut Host) -> Result<()> {
+        self.new_line(host)
+    }
 
     /// From 0.
     fn column(&self) -> usize;
@@ -51,6 +57,21 @@ pub trait Console: Output + Any {
     /// Reads a line, and shows it and its end as the original would have.
     fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>>;
 
+    /// As `read_line`, but the cursor stays after the reply, as for `INPUT;`.
+    fn read_line_and_stay(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        self.read_line(host)
+    }
+
+    /// Waits for a key, and gives its codes.
+    fn wait_key(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        loop {
+            match self.poll_key(host)? {
+                codes if codes.is_empty() => host.sleep(std::time::Duration::from_millis(1))?,
+                codes => return Ok(codes),
+            }
+        }
+    }
+
     /// The codes of the key that is waiting, or none.
     fn poll_key(&mut self, host: &mut Host) -> Result<Vec<u8>>;
 
@@ -70,6 +91,7 @@ pub trait Console: Output + Any {
 pub(crate) fn plain(manifest: &Manifest) -> Box<dyn Console> {
     match manifest.charset {
         Charset::Petscii => Box::new(petscii::Petscii::new(manifest.console.machine == Machine::C64)),
+        _ if manifest.console.machine == Machine::Pc => Box::new(pc::PlainPc::new(manifest.print.width)),
         charset => Box::new(teletype::Teletype::new(charset, manifest.print.width)),
     }
 }
