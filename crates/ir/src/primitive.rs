@@ -23,6 +23,8 @@ pub enum Primitive {
     Not,
     /// -1 for true and 0 for false.
     Truth,
+    /// The first of two integers if a condition holds, and otherwise the second.
+    Select,
 
     Binary(Format, Binary),
     /// `Binary` and then `Unary::Round`, which together need fewer checks.
@@ -60,8 +62,9 @@ pub enum IntOp {
     /// Has the dividend's sign.
     Remainder,
     FloorQuotient,
-    /// A quotient of operands from 0 to 2^32 - 1, which processors find sooner.
+    /// Of operands from 0 to 2^32 - 1, which processors divide sooner.
     SmallQuotient,
+    SmallRemainder,
     Min,
     Max,
     And,
@@ -128,6 +131,7 @@ impl Primitive {
             Self::And | Self::Or => (smallvec![Bool, Bool], Bool),
             Self::Not => (smallvec![Bool], Bool),
             Self::Truth => (smallvec![Bool], Int),
+            Self::Select => (smallvec![Bool, Int, Int], Int),
             Self::Binary(format, _) | Self::BinaryRounded(format, _) => (smallvec![Real(format); 2], Real(format)),
             Self::Unary(format, _) => (smallvec![Real(format)], Real(format)),
             Self::Compare(format, _) => (smallvec![Real(format); 2], Bool),
@@ -195,7 +199,7 @@ impl IntOp {
             Self::Subtract => left.checked_sub(right),
             Self::Multiply => left.checked_mul(right),
             Self::Quotient | Self::SmallQuotient => left.checked_div(right),
-            Self::Remainder => left.checked_rem(right),
+            Self::Remainder | Self::SmallRemainder => left.checked_rem(right),
             Self::FloorQuotient => {
                 Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)))
             }
@@ -208,6 +212,9 @@ impl IntOp {
     }
 
     pub fn divides(self) -> bool {
-        matches!(self, Self::Quotient | Self::Remainder | Self::FloorQuotient | Self::SmallQuotient)
+        matches!(
+            self,
+            Self::Quotient | Self::Remainder | Self::FloorQuotient | Self::SmallQuotient | Self::SmallRemainder
+        )
     }
 }

@@ -66,6 +66,7 @@ impl Program {
             Op::Store(var) => format!("store {}, {operands}", self.var_name(*var)),
             Op::LoadElement(array) => format!("load_element {}, {operands}", self.array_name(*array)),
             Op::StoreElement(array) => format!("store_element {}, {operands}", self.array_name(*array)),
+            Op::StoreElementIf(array) => format!("store_element_if {}, {operands}", self.array_name(*array)),
             Op::AddressOf(var) => format!("address_of {}", self.var_name(*var)),
             Op::LoadAt(cell) => format!("load_at {cell}, {operands}"),
             Op::StoreAt(cell) => format!("store_at {cell}, {operands}"),
@@ -107,6 +108,7 @@ impl Display for Primitive {
             Self::And => write!(f, "bool.and"),
             Self::Or => write!(f, "bool.or"),
             Self::Not => write!(f, "bool.not"),
+            Self::Select => write!(f, "int.select"),
             Self::Truth => write!(f, "bool.truth"),
             Self::Binary(format, op) => write!(f, "{format}.{op}"),
             Self::BinaryRounded(format, op) => write!(f, "{format}.{op}.round"),
@@ -158,6 +160,7 @@ impl Display for Cell {
         match self {
             Self::Int16 => write!(f, "int16"),
             Self::Int32 => write!(f, "int32"),
+            Self::Bounded(most) => write!(f, "int within {most}"),
             Self::Rounded(format) => write!(f, "rounded {format}"),
             Self::Word(ty) => write!(f, "{ty}"),
             Self::Bytes(size) => write!(f, "{size} bytes"),

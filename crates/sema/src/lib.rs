@@ -3,6 +3,7 @@
 //! Checking always yields a program. A mistake becomes a diagnostic and a step that raises the original's error, so
 //! a dialect that finds faults only when it reaches them runs up to that point.
 
+mod between;
 mod builtins;
 mod def;
 mod default_types;
@@ -11,6 +12,7 @@ mod expr;
 mod fault;
 mod names;
 mod records;
+mod screen;
 mod statements;
 mod subprograms;
 
@@ -34,6 +36,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         functions: def::Functions::default(),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
+        event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
@@ -61,6 +64,7 @@ struct Checker<'a> {
     functions: def::Functions,
     subprograms: subprograms::Subprograms,
     records: records::Records,
+    event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
 }
@@ -76,6 +80,9 @@ impl Checker<'_> {
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        let screen = self.link_screen();
+        self.keep_pace(screen);
+        self.poll_for_events();
         if self.lists_itself {
             let listed =
                 |line: &ast::Line| Some(ListedLine { number: line.number.as_ref()?.value, text: line.listing.clone() });
@@ -101,6 +108,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         procedures: Default::default(),
         records: Default::default(),
         handlers: Vec::new(),
+        parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,
             console: dialect.console,

@@ -1,6 +1,9 @@
 //! Ending a run, and trapping its errors.
 
+use std::time::Duration;
+
 use basicc_abi::{Error, ErrorCode, Text};
+use basicc_host::{Clock, ClockKind};
 
 use crate::{Ending, Result, Runtime, Stop};
 
@@ -28,6 +31,14 @@ impl Trap {
     }
 }
 
+pub(crate) fn started(rt: &mut Runtime) {
+    if !rt.console.has_screen()
+        && let Err(error) = rt.settings.check_without_screen()
+    {
+        rt.abandon(&error.to_string());
+    }
+}
+
 pub(crate) fn end(rt: &mut Runtime) -> ! {
     rt.exit(Ending::Normal)
 }
@@ -42,9 +53,15 @@ pub(crate) fn abandon(rt: &mut Runtime, reason: Text) -> ! {
     rt.abandon(&format!("{}{place}", String::from_utf8_lossy(&reason)))
 }
 
+pub(crate) fn idle(rt: &mut Runtime) -> Result<()> {
+    rt.host.transcript.flush();
+    Ok(Clock::new(ClockKind::Real).wait(Duration::MAX)?)
+}
+
 pub(crate) fn clear(rt: &mut Runtime) {
     (rt.trap, rt.redirection) = (Trap::default(), None);
     rt.loops.clear();
+    rt.events = crate::Events::default();
     rt.random.restart();
     crate::data::restore(rt, 0);
     rt.parts.iter_mut().for_each(|part| part.clear());

@@ -7,9 +7,11 @@ pub mod boundary;
 pub mod console;
 mod control;
 mod data;
+mod events;
 mod input;
 mod loops;
 mod numbers;
+mod pace;
 mod parts;
 pub mod print;
 mod report;
@@ -24,6 +26,8 @@ use basicc_numbers::Random;
 
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
+pub use events::{Event, EventSource, Events};
+pub use pace::Pace;
 pub use parts::{Part, Parts};
 pub use stop::{Ending, Result, Stop};
 pub use storage::{Temporaries, text_free};
@@ -42,6 +46,7 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
     loops: Vec<loops::Frame>,
@@ -60,6 +65,7 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            events: Events::default(),
             shared,
             trap: control::Trap::default(),
             loops: Vec::new(),
@@ -75,7 +81,9 @@ impl Runtime {
 
 mod exports {
     use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*, strings::*, using::*};
+    use crate::{events::*, pace::*};
 
+    basicc_abi::timing_functions!(crate::export);
     basicc_abi::control_functions!(crate::export);
     basicc_abi::number_functions!(crate::export);
     basicc_abi::storage_functions!(crate::export);

@@ -7,11 +7,15 @@ macro_rules! control_functions {
     ($then:path) => {
         $then! {
             needs None;
+            /// The parts of the runtime have been started, so the console is the one that the program keeps.
+            Total fn started();
             Final fn end();
             /// STOP.
             Final fn stop();
             /// Stops with a `basicc:` message, at something that cannot be run.
             Final fn abandon(reason: Text);
+            /// `10 GOTO 10`: sleeps until a signal comes.
+            Fallible fn idle();
             /// What CLR and RUN do to the runtime's own state.
             Total fn clear();
 

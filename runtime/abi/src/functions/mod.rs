@@ -11,6 +11,7 @@ mod numbers;
 mod pc;
 mod storage;
 mod strings;
+mod timing;
 
 pub use commodore::*;
 pub use console::*;
@@ -20,3 +21,4 @@ pub use numbers::*;
 pub use pc::*;
 pub use storage::*;
 pub use strings::*;
+pub use timing::*;
