@@ -110,6 +110,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
             errors: dialect.errors.clone(),
             data: Vec::new(),
             listing: Vec::new(),
+            saved: Vec::new(),
         },
     }
 }

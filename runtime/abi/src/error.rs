@@ -75,6 +75,16 @@ pub enum Error {
     NoCase,
     NoResume,
     ResumeWithoutError,
+    BeginWithoutBend,
+    NothingToDispose,
+
+    NoGraphicsArea,
+    DirectModeOnly,
+    Unimplemented,
+    /// Text in a file where a number is wanted.
+    FileData,
+    Verify,
+    Load,
 
     UndefinedFunction,
     DuplicateDefinition,

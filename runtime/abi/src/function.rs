@@ -60,6 +60,7 @@ macro_rules! passed_as {
 
 passed_as!(Bool: bool);
 passed_as!(Int: i64, Address, Omissible, Error, FileMode, ItemKind, Format, Notation, Binary, Unary, Rounding);
+passed_as!(Int: crate::PositionForm);
 passed_as!(Real: Real);
 passed_as!(Text: Text);
 

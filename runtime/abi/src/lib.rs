@@ -16,7 +16,7 @@ pub use error::{Error, ErrorCode};
 pub use function::{Effect, Function, Passed, Type};
 pub use image::{CodeLine, CodeRange, Image, Shared};
 pub use manifest::{DataItem, ListedLine, Manifest};
-pub use value::{Address, FileMode, ItemKind, Omissible, Text};
+pub use value::{Address, FileMode, ItemKind, Omissible, PositionForm, Text};
 
 pub use basicc_numbers::{Binary, Format, Notation, Real, Rounding, Unary};
 

@@ -20,6 +20,8 @@ pub struct Manifest {
     pub data: Vec<DataItem>,
     /// Empty unless the program can list itself.
     pub listing: Vec<ListedLine>,
+    /// The program as the original would save it. Empty unless it can save, load or read itself.
+    pub saved: Vec<u8>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -21,6 +21,8 @@ pub enum Machine {
     Teletype,
     C64,
     C128,
+    /// The C128's screen, with the Plus/4's range of volumes.
+    Plus4,
     Pc,
     Enterprise,
 }
@@ -29,7 +31,7 @@ impl Machine {
     /// The entry point that puts its screen in place of the plain console, if it has one.
     pub fn screen(self) -> Option<&'static Function> {
         match self {
-            Self::C64 | Self::C128 => Some(&functions::cbm_attach),
+            Self::C64 | Self::C128 | Self::Plus4 => Some(&functions::cbm_attach),
             Self::Teletype | Self::Pc | Self::Enterprise => None,
         }
     }

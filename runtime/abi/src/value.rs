@@ -85,3 +85,16 @@ pub enum ItemKind {
     Double,
     Text,
 }
+
+/// How the two numbers of a position are meant, in Commodore's graphics statements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum PositionForm {
+    Omitted,
+    Absolute,
+    RelativeX,
+    RelativeY,
+    Relative,
+    /// A distance and an angle.
+    Polar,
+}

@@ -16,6 +16,7 @@ pub(crate) struct Layout {
     /// The page that the editor prints to, which need not be the one on show.
     pub(crate) screen_page: usize,
     pub(crate) program_start: usize,
+    pub(crate) program_end: usize,
 }
 
 /// The C128 copies these to the VIC at each frame.
@@ -63,9 +64,9 @@ pub(crate) enum EditorVariable {
 impl Model {
     pub(crate) const fn layout(self) -> Layout {
         match self {
-            Self::C64 => Layout { key_count: 198, key_queue: 631, key_limit: 649, screen_page: 648, program_start: 43 },
+            Self::C64 => Layout { key_count: 198, key_queue: 631, key_limit: 649, screen_page: 648, program_start: 43, program_end: 45 },
             Self::C128 => {
-                Layout { key_count: 208, key_queue: 842, key_limit: 2592, screen_page: 2619, program_start: 45 }
+                Layout { key_count: 208, key_queue: 842, key_limit: 2592, screen_page: 2619, program_start: 45, program_end: 4624 }
             }
         }
     }

@@ -1,9 +1,9 @@
-//! TI and TI$.
+//! Time: TI, TI$, SLEEP and FAST.
 
 use std::time::Duration;
 
 use basicc_abi::{Error, Text};
-use basicc_core::{Part, Result, Runtime};
+use basicc_core::{Pace, Part, Result, Runtime};
 
 use crate::screen::Screen;
 
@@ -24,7 +24,7 @@ fn jiffies_in(time: Duration) -> i64 {
 
 pub(crate) fn cbm_jiffies(rt: &mut Runtime) -> i64 {
     match rt.console_as() {
-        Some((Screen(machine), host)) => machine.jiffies(host).into(),
+        Some((Screen { machine, .. }, host)) => machine.jiffies(host).into(),
         None => (rt.parts.get::<Jiffies>().at_start + jiffies_in(rt.host.clock.read())).rem_euclid(PER_DAY),
     }
 }
@@ -43,10 +43,18 @@ pub(crate) fn cbm_set_time(rt: &mut Runtime, time: Text) -> Result<()> {
     let jiffies =
         Some(pairs.fold(0, |total, pair| total * 60 + pair) * PER_SECOND).filter(|&jiffies| jiffies < PER_DAY);
     match (rt.console_as(), jiffies.unwrap_or_default()) {
-        (Some((Screen(machine), host)), jiffies) => machine.set_jiffies(host, jiffies as u32),
+        (Some((Screen { machine, .. }, host)), jiffies) => machine.set_jiffies(host, jiffies as u32),
         (None, jiffies) => rt.parts.get::<Jiffies>().at_start = jiffies - jiffies_in(rt.host.clock.elapsed()),
     }
     Ok(())
+}
+
+pub(crate) fn cbm_sleep(rt: &mut Runtime, seconds: i64) -> Result<()> {
+    Ok(rt.host.sleep(Duration::from_secs(seconds as u64))?)
+}
+
+pub(crate) fn cbm_set_fast(rt: &mut Runtime, is_fast: bool) {
+    rt.parts.get::<Pace>().is_doubled = is_fast;
 }
 
 pub(crate) fn cbm_hang(rt: &mut Runtime) -> Result<()> {

@@ -8,31 +8,71 @@ use basicc_core::console::report_in_glyphs;
 use basicc_core::{Console, Ending, Output, Result, Runtime, Stop};
 use basicc_host::Host;
 
+use crate::sound::SharedSound;
+
 const RETURN: u8 = 13;
 const CURSOR_RIGHT: u8 = 29;
 
-pub(crate) struct Screen(pub C128);
+pub(crate) struct Screen {
+    pub machine: C128,
+    pub sound: SharedSound,
+    /// The handler of each kind of collision.
+    pub handlers: [i64; 3],
+}
 
 pub(crate) fn cbm_attach(rt: &mut Runtime) {
-    let model = if rt.manifest.console.machine == Machine::C64 { Model::C64 } else { Model::C128 };
-    match C128::open(model, "basicc", &rt.settings, &mut rt.host) {
-        Ok(machine) => rt.console = Box::new(Screen(machine)),
-        Err(error) => rt.abandon(&error.to_string()),
+    match Screen::open(rt) {
+        Ok(screen) => rt.console = Box::new(screen),
+        Err(stop) => rt.stop(stop),
     }
 }
 
-/// Runs a statement or function on the machine, which was attached when the program started.
+impl Screen {
+    fn open(rt: &mut Runtime) -> Result<Self> {
+        let kind = rt.manifest.console.machine;
+        let model = if kind == Machine::C64 { Model::C64 } else { Model::C128 };
+        let sound = SharedSound::new(kind, rt.host.clock.kind())?;
+        let mut machine = C128::open(model, &title(), &rt.settings, &mut rt.host).map_err(abandon)?;
+        machine.connect_sound(Box::new(sound.clone()));
+        machine.load_program(&rt.manifest.saved);
+        Ok(Self { machine, sound, handlers: [0; 3] })
+    }
+
+    /// The machine was attached when the program started.
+    pub(crate) fn of(rt: &mut Runtime) -> Result<(&mut Self, &mut Host)> {
+        rt.console_as().ok_or_else(|| abandon("this needs the machine's screen: build the program with --screen"))
+    }
+}
+
+fn title() -> String {
+    let path = std::env::args_os().next().map(std::path::PathBuf::from).unwrap_or_default();
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 pub(crate) fn on_machine<T>(
     rt: &mut Runtime,
     act: impl FnOnce(&mut C128, &mut Host) -> basicc_c128::Result<T>,
 ) -> Result<T> {
-    let (Screen(machine), host) = rt.console_as().ok_or_else(|| Stop::Abandon("there is no machine".to_owned()))?;
-    act(machine, host).map_err(stop)
+    let (screen, host) = Screen::of(rt)?;
+    act(&mut screen.machine, host).map_err(stop)
+}
+
+/// As `on_machine`, for a function.
+pub(crate) fn ask_machine<T: Into<i64>>(
+    rt: &mut Runtime,
+    ask: impl FnOnce(&mut C128, &mut Host) -> basicc_c128::Result<T>,
+) -> Result<i64> {
+    on_machine(rt, ask).map(Into::into)
+}
+
+pub(crate) fn abandon(reason: impl ToString) -> Stop {
+    Stop::Abandon(reason.to_string())
 }
 
 fn stop(error: basicc_c128::Error) -> Stop {
     match error {
-        basicc_c128::Error::IllegalQuantity | basicc_c128::Error::NoGraphicsArea => Error::IllegalArgument.into(),
+        basicc_c128::Error::IllegalQuantity => Error::IllegalArgument.into(),
+        basicc_c128::Error::NoGraphicsArea => Error::NoGraphicsArea.into(),
         basicc_c128::Error::StringTooLong => Error::StringTooLong.into(),
         basicc_c128::Error::OutOfMemory => Error::OutOfMemory.into(),
         basicc_c128::Error::Input(error) => error.into(),
@@ -41,7 +81,7 @@ fn stop(error: basicc_c128::Error) -> Stop {
 
 impl Output for Screen {
     fn write(&mut self, host: &mut Host, codes: &[u8]) -> Result<()> {
-        self.0.print(host, codes);
+        self.machine.print(host, codes);
         Ok(())
     }
 
@@ -50,7 +90,7 @@ impl Output for Screen {
     }
 
     fn column(&self) -> usize {
-        self.0.column().into()
+        self.machine.column().into()
     }
 
     fn gap(&self) -> u8 {
@@ -60,18 +100,22 @@ impl Output for Screen {
 
 impl Console for Screen {
     fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>> {
-        self.0.input_line(host).map_err(stop)
+        self.machine.input_line(host).map_err(stop)
+    }
+
+    fn read_line_and_stay(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        self.machine.input_answer(host).map_err(stop)
     }
 
     fn poll_key(&mut self, host: &mut Host) -> Result<Vec<u8>> {
-        self.0.get(host).map(Vec::from_iter).map_err(stop)
+        self.machine.get(host).map(Vec::from_iter).map_err(stop)
     }
 
     fn report(&mut self, host: &mut Host, text: &[u8]) {
         if host.is_interactive() {
             self.write_lines(host, text).ok();
         } else {
-            report_in_glyphs(host, text, |code| petscii::glyph(code, self.0.case()));
+            report_in_glyphs(host, text, |code| petscii::glyph(code, self.machine.case()));
         }
     }
 
@@ -80,8 +124,9 @@ impl Console for Screen {
     }
 
     fn finish(&mut self, host: &mut Host, ending: Ending) -> Result<()> {
+        let played = self.sound.finish(host, ending);
         let finished =
-            if matches!(ending, Ending::Normal | Ending::Error) { self.0.finish(host) } else { self.0.close() };
-        finished.map_err(|error| Stop::Abandon(error.to_string()))
+            if matches!(ending, Ending::Normal | Ending::Error) { self.machine.finish(host) } else { self.machine.close() };
+        played.and(finished.map_err(abandon))
     }
 }

@@ -15,6 +15,13 @@ pub struct Pace {
     pub is_doubled: bool,
 }
 
+impl Pace {
+    /// Whether the program is being held to the original's speed.
+    pub fn is_kept(&self) -> bool {
+        self.pacer.is_some()
+    }
+}
+
 impl Part for Pace {}
 
 pub(crate) fn pace(rt: &mut Runtime, rate: i64, needs_display: bool, left: i64) -> Result<i64> {

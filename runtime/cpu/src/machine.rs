@@ -29,7 +29,7 @@ pub trait Memory {
     fn read(&mut self, address: u16) -> u8;
     fn write(&mut self, address: u16, value: u8);
     /// Whether the original would see ROM at this address now.
-    fn is_rom(&self, address: u16) -> bool;
+    fn is_rom(&mut self, address: u16) -> bool;
 }
 
 /// The KERNAL's work. Characters are PETSCII.
@@ -49,7 +49,7 @@ pub trait Kernal: Memory {
     fn get_char(&mut self) -> IoResult<u8, Self::Stop>;
     /// GETIN. From the keyboard it gives 0 when no key waits.
     fn get_key(&mut self) -> IoResult<u8, Self::Stop>;
-    fn cursor(&self) -> Cursor;
+    fn cursor(&mut self) -> Cursor;
     /// The position is the program's, and may lie off the screen.
     fn set_cursor(&mut self, cursor: Cursor);
 
@@ -65,7 +65,7 @@ pub trait Kernal: Memory {
     /// CLRCHN.
     fn clear_channels(&mut self) -> IoResult<(), Self::Stop>;
     /// `ST`.
-    fn status(&self) -> u8;
+    fn status(&mut self) -> u8;
     /// A file's load address and its contents.
     fn load(&mut self, device: u8, name: &[u8]) -> IoResult<(u16, Vec<u8>), Self::Stop>;
     fn save(&mut self, device: u8, name: &[u8], address: u16, bytes: &[u8]) -> IoResult<(), Self::Stop>;

@@ -46,7 +46,7 @@ impl Memory for Mock {
     fn write(&mut self, address: u16, value: u8) {
         self.ram[usize::from(address)] = value;
     }
-    fn is_rom(&self, address: u16) -> bool {
+    fn is_rom(&mut self, address: u16) -> bool {
         address >= 0xA000
     }
 }
@@ -71,7 +71,7 @@ impl Kernal for Mock {
     fn get_key(&mut self) -> IoResult<u8, ()> {
         Ok(self.keys.pop().unwrap_or(0))
     }
-    fn cursor(&self) -> Cursor {
+    fn cursor(&mut self) -> Cursor {
         self.cursor
     }
     fn set_cursor(&mut self, cursor: Cursor) {
@@ -95,7 +95,7 @@ impl Kernal for Mock {
     fn clear_channels(&mut self) -> IoResult<(), ()> {
         self.note("clear".into())
     }
-    fn status(&self) -> u8 {
+    fn status(&mut self) -> u8 {
         64
     }
     fn load(&mut self, _: u8, name: &[u8]) -> IoResult<(u16, Vec<u8>), ()> {

@@ -36,19 +36,30 @@ impl C128 {
         Ok(self.take_buffered())
     }
 
+    /// The first half of GETKEY: waits until [`Self::get`] has a key to give.
+    pub fn await_key(&mut self, host: &mut Host) -> Result<()> {
+        while self.keyboard.expansion.is_empty() && self.screen.lock().ram[self.model.layout().key_count] == 0 {
+            self.press(host.wait_key()?);
+        }
+        Ok(())
+    }
+
     /// GETKEY
     pub fn get_key(&mut self, host: &mut Host) -> Result<u8> {
-        loop {
-            match self.take_buffered() {
-                Some(code) => return Ok(code),
-                None => self.press(host.wait_key()?),
-            }
-        }
+        self.await_key(host)?;
+        Ok(self.take_buffered().unwrap_or_default())
     }
 
     /// Lets the user edit the screen until RETURN, and gives the answer to INPUT, without trailing spaces.
     /// The caller prints the prompt first. The answer and its new line are echoed here.
     pub fn input_line(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        let answer = self.input_answer(host)?;
+        self.show(host, &[codes::RETURN], if host.needs_echo() { Echo::On } else { Echo::Off });
+        Ok(answer)
+    }
+
+    /// As [`Self::input_line`], with no new line: INPUT# from the keyboard.
+    pub fn input_answer(&mut self, host: &mut Host) -> Result<Vec<u8>> {
         self.screen.lock().editor().start_answer();
         self.screen.lock().editor().page.shows_cursor = true;
         let typed = self.type_line(host);
@@ -62,12 +73,11 @@ impl C128 {
         let has_overflowed = !was_edited && !editor.holds_answer_start();
         let shown = editor.take_answer();
         let answer = if has_overflowed { typed.trim_ascii_end().to_vec() } else { shown };
-        editor.print(codes::RETURN);
         drop(hardware);
 
         if host.needs_echo() {
             let echoed = if was_edited { &answer } else { &typed };
-            echoed.iter().chain(&[codes::RETURN]).for_each(|&code| transcribe(&mut host.transcript, code, case));
+            echoed.iter().for_each(|&code| transcribe(&mut host.transcript, code, case));
         }
         Ok(answer)
     }

@@ -35,6 +35,23 @@ impl Bank {
     pub fn new(number: i32) -> Result<Self> {
         within(number, 0..=15).map(Self)
     }
+
+    /// The bank nearest to what machine code selects by writing to the memory manager at $FF00.
+    pub fn configured(value: u8) -> Self {
+        let (has_chips, has_basic, has_kernal, ram) = (value & 1 == 0, value & 2 == 0, value & 0x30 == 0, value >> 6);
+        Self(match (has_kernal, has_basic, has_chips) {
+            (true, _, false) => 14,
+            (true, true, true) => 15,
+            (true, false, true) => 12,
+            (false, _, true) => 4 + ram,
+            (false, _, false) => ram,
+        })
+    }
+
+    /// Whether an address in this bank is in the RAM that holds variables.
+    pub fn is_variable_ram(self, address: u16) -> bool {
+        self.0 < 12 && self.0 % 2 == 1 && usize::from(address) >= SHARED_RAM
+    }
 }
 
 enum Place {
@@ -97,6 +114,28 @@ impl C128 {
         }
     }
 
+    /// Whether the original has BASIC or the KERNAL at an address.
+    pub fn is_rom(&self, Bank(bank): Bank, address: u16) -> bool {
+        match (self.model, address) {
+            (Model::C64, 0xA000..0xC000) => self.screen.lock().ram[1] & 3 == 3,
+            (Model::C64, 0xE000..) => self.screen.lock().ram[1] & 2 != 0,
+            (Model::C128, 0x4000..0xC000) => bank >= 14,
+            (Model::C128, 0xC000..0xD000 | 0xE000..) => bank >= 12,
+            _ => false,
+        }
+    }
+
+    /// Puts a program's file where BASIC would have loaded it, with any data or machine code that follows its text.
+    pub fn load_program(&mut self, file: &[u8]) {
+        let ram = &mut self.screen.lock().ram;
+        let pointer = self.model.layout().program_start;
+        let start = usize::from(u16::from_le_bytes([ram[pointer], ram[pointer + 1]]));
+        let text = file.get(2..).unwrap_or_default();
+        ram[start..BANK_SIZE].iter_mut().zip(text).for_each(|(cell, &byte)| *cell = byte);
+        let end = (start + text.len()).min(BANK_SIZE - 1) as u16;
+        ram[self.model.layout().program_end..][..2].copy_from_slice(&end.to_le_bytes());
+    }
+
     fn place(&self, Bank(bank): Bank, address: usize) -> Place {
         if (IO_START..IO_END).contains(&address) {
             let port = if self.model == Model::C64 { self.screen.lock().ram[1] & 7 } else { 0 };
@@ -106,7 +145,7 @@ impl C128 {
                 _ => {}
             }
         }
-        if self.model == Model::C128 && bank < 12 && bank % 2 == 1 && address >= SHARED_RAM {
+        if self.model == Model::C128 && Bank(bank).is_variable_ram(address as u16) {
             return Place::Ram(BANK_SIZE + address);
         }
         self.model.variable_at(address).map_or(Place::Ram(address), Place::Variable)

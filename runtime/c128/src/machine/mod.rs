@@ -65,6 +65,10 @@ impl C128 {
         }
     }
 
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
     pub fn connect_sound(&mut self, chip: Box<dyn SoundChip>) {
         self.sound = chip;
     }

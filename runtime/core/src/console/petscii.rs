@@ -94,12 +94,20 @@ impl Output for Petscii {
 
 impl Console for Petscii {
     fn read_line(&mut self, host: &mut Host) -> Result<Vec<u8>> {
+        let line = self.read_line_and_stay(host)?;
+        if host.needs_echo() {
+            self.new_line(host)?;
+        }
+        Ok(line)
+    }
+
+    fn read_line_and_stay(&mut self, host: &mut Host) -> Result<Vec<u8>> {
         let line: Vec<_> = host.read_line()?.chars().filter_map(|typed| petscii::encode(typed, self.case)).collect();
         if host.needs_echo() {
             self.write(host, &line)?;
-            self.new_line(host)?;
+        } else {
+            self.start_line();
         }
-        self.start_line();
         // The line is read back from the screen, where trailing spaces look like nothing.
         Ok(line.trim_ascii_end().to_vec())
     }
