@@ -194,6 +194,7 @@ pub struct ControlRules {
     pub restore_takes_line: bool,
     pub branch_is_a_statement: bool,
     pub end_is_last: bool,
+    pub list_ends_run: bool,
     pub unmatched_case_fails: bool,
 }
 
@@ -206,6 +207,8 @@ pub enum IfForm {
     Line,
     /// As `Line`, but a THEN that ends its line opens a block.
     LineOrBlock,
+    /// As `Line`, but a false IF scans ahead for the first `:ELSE`, past any BEGIN and its BEND.
+    Scanned,
 }
 
 /// How the target of a jump is read.
@@ -231,6 +234,7 @@ pub enum OnRange {
 #[serde(deny_unknown_fields)]
 pub struct LoopRules {
     pub pairing: Pairing,
+    pub do_pairing: Pairing,
     pub order: LoopOrder,
     pub test_first: bool,
     pub zero_step: ZeroStep,

@@ -1,6 +1,7 @@
 //! Takes a file's bytes through every stage of the compiler. It reads no program files and runs no processes.
 
 mod detect;
+mod own_file;
 
 use basicc_codegen::{Listing, Object, Optimise};
 use basicc_diagnostics::{Diagnostic, Severity};
@@ -43,7 +44,8 @@ impl Analysis {
     pub fn of(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
         let mut source = Source::read(bytes, dialect)?;
         let (tree, syntax) = basicc_parse::parse(&source, dialect);
-        let (program, meaning) = basicc_sema::check(&tree, dialect);
+        let (mut program, meaning) = basicc_sema::check(&tree, dialect);
+        program.manifest.saved = own_file::own_file(bytes, &tree, &program, dialect);
         let mut diagnostics = [std::mem::take(&mut source.diagnostics), syntax, meaning].concat();
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         Ok(Self { source, tree, program, diagnostics })

@@ -37,9 +37,12 @@ pub enum Effort {
 
 impl<'a> Flow<'a> {
     pub fn of(program: &'a Program, effort: Effort) -> Self {
-        let effort = if program.traps_errors() { Effort::None } else { effort };
+        let effort = if program.traps_errors() || disposes(program) { Effort::None } else { effort };
         let subroutines = Subroutines::of(program, effort);
         let loops = Loops::of(program, &subroutines, effort);
+        if loops.may_leave_subroutines && effort == Effort::Full {
+            return Self::of(program, Effort::None);
+        }
         let arrays = arrays::analyse(program, &subroutines, &loops, effort);
         let procedures = procedures::analyse(program, &loops, effort);
         Self { program, subroutines, loops, arrays, procedures }
@@ -51,6 +54,11 @@ impl<'a> Flow<'a> {
         let body: Vec<_> = reachable(entry, successors).take(most + 1).collect();
         (body.len() <= most).then_some(body)
     }
+}
+
+/// Whether the runtime drops a loop's frame behind the back of these analyses.
+fn disposes(program: &Program) -> bool {
+    program.calls_any(&[&basicc_abi::functions::loop_dispose, &basicc_abi::functions::loop_inherit])
 }
 
 /// The steps that can come next, passing over a GOSUB's subroutine and leaving out a NEXT's jump back.

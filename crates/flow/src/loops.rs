@@ -26,6 +26,8 @@ pub struct Loops {
     reentrant: FxHashSet<LoopId>,
     /// The FORs and RETURNs that may have real frames to drop.
     dropping: FxHashSet<StepId>,
+    /// Whether a LOOP or EXIT may find its DO under a GOSUB, and so leave the subroutine.
+    pub(crate) may_leave_subroutines: bool,
 }
 
 impl Loops {
@@ -42,12 +44,15 @@ impl Loops {
     fn unproven(program: &Program) -> Self {
         let mut loops = Self { stacked: program.loops.indices().collect(), ..Self::default() };
         loops.reentrant.clone_from(&loops.stacked);
+        let (dos, fors): (Vec<_>, Vec<_>) = program.loops.indices().partition(|&id| program.loops[id].is_do);
+        loops.may_leave_subroutines = !dos.is_empty();
         for (id, step) in program.steps.iter_enumerated() {
             match step.action {
                 Action::Next(counter) => {
                     let matches = |&id: &LoopId| counter.is_none_or(|counter| program.loops[id].counter == counter);
-                    loops.candidates.insert(id, program.loops.indices().filter(matches).collect());
+                    loops.candidates.insert(id, fors.iter().copied().filter(matches).collect());
                 }
+                Action::CloseDo { .. } => _ = loops.candidates.insert(id, dos.clone()),
                 Action::Return => _ = loops.dropping.insert(id),
                 _ => {}
             }
@@ -115,7 +120,9 @@ impl<'a> Stacks<'a> {
             if known == stacks.under.iter().map(Frames::len).sum::<usize>() {
                 return Some(stacks);
             }
-            let searches = |&step: &StepId| matches!(program.steps[step].action, Action::OpenLoop(_) | Action::Next(_));
+            let searches = |&step: &StepId| {
+                matches!(program.steps[step].action, Action::OpenLoop(_) | Action::Next(_) | Action::CloseDo { .. })
+            };
             stacks.pending =
                 program.steps.indices().filter(searches).filter(|&step| !stacks.tops[step].is_empty()).collect();
         }
@@ -133,6 +140,20 @@ impl<'a> Stacks<'a> {
         let program = self.program;
         let after = match program.steps[step].action {
             Action::Clear => Frames::from([None]),
+            Action::OpenLoop(id) if program.loops[id].is_do => {
+                self.under[id].extend(&self.tops[step]);
+                Frames::from([Some(id)])
+            }
+            Action::CloseDo { repeats } => {
+                let mut after = Frames::new();
+                for id in self.search_do(step).into_iter().flatten() {
+                    if repeats {
+                        self.reach(program.labels[program.loops[id].body], &self.under[id].clone());
+                    }
+                    after.extend(&self.under[id]);
+                }
+                after
+            }
             Action::OpenLoop(id) => {
                 let counter = program.loops[id].counter;
                 let found = self.search(step, Some(counter));
@@ -166,9 +187,26 @@ impl<'a> Stacks<'a> {
     }
 
     /// Where a search down the stack for a counter, or for any loop, can stop.
+    /// One that stops at a DO has found nothing.
     fn search(&self, step: StepId, counter: Option<VariableId>) -> Frames {
-        let stops = |frame: Frame| frame.is_none() || counter.is_none_or(|counter| self.counts(frame, counter));
+        self.stops(step, counter).into_iter().map(|frame| frame.filter(|_| !self.is_do(frame))).collect()
+    }
+
+    fn stops(&self, step: StepId, counter: Option<VariableId>) -> Frames {
+        self.first_where(step, |frame| self.is_do(frame) || counter.is_none_or(|counter| self.counts(frame, counter)))
+    }
+
+    fn search_do(&self, step: StepId) -> Frames {
+        self.first_where(step, |frame| self.is_do(frame))
+    }
+
+    fn first_where(&self, step: StepId, is_wanted: impl Fn(Frame) -> bool) -> Frames {
+        let stops = |frame: Frame| frame.is_none() || is_wanted(frame);
         self.descend(&self.tops[step], stops).into_iter().filter(|&frame| stops(frame)).collect()
+    }
+
+    fn is_do(&self, frame: Frame) -> bool {
+        frame.is_some_and(|id| self.program.loops[id].is_do)
     }
 
     /// The frames from `tops` down, without looking under those where the descent `stops`.
@@ -192,12 +230,30 @@ impl<'a> Stacks<'a> {
         let mut loops = Loops { reentrant: self.reentrant(subroutines), ..Loops::default() };
         let mut unsure: Frames = loops.reentrant.iter().copied().map(Some).collect();
         for (id, step) in program.steps.iter_enumerated() {
-            if let Action::Next(counter) = step.action {
-                let found = self.search(id, counter);
-                loops.candidates.insert(id, found.iter().flatten().copied().collect());
-                if found.len() > 1 {
-                    unsure.extend(found);
+            match step.action {
+                Action::Next(counter) => {
+                    let found = self.search(id, counter);
+                    loops.candidates.insert(id, found.iter().flatten().copied().collect());
+                    if found.len() > 1 {
+                        unsure.extend(self.stops(id, counter));
+                    }
                 }
+                // A DO needs a frame where it may hide a loop that would otherwise be dropped.
+                Action::OpenLoop(opened) if !program.loops[opened].is_do => {
+                    let counter = Some(program.loops[opened].counter);
+                    if self.search(id, counter).iter().any(Option::is_some) {
+                        unsure.extend(self.stops(id, counter).into_iter().filter(|&frame| self.is_do(frame)));
+                    }
+                }
+                Action::CloseDo { .. } => {
+                    let found = self.search_do(id);
+                    loops.may_leave_subroutines |= found.contains(&None) && subroutines.group(id).is_some();
+                    loops.candidates.insert(id, found.iter().flatten().copied().collect());
+                    if found.len() > 1 {
+                        unsure.extend(found);
+                    }
+                }
+                _ => {}
             }
         }
         loops.stacked = self.descend(&unsure, |_| false).into_iter().flatten().collect();

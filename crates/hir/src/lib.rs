@@ -96,6 +96,8 @@ pub struct Loop {
     pub finished: Expr,
     /// The variables that hold the limit and the step, unless those are constants.
     pub state: Vec<VariableId>,
+    /// A DO has only a body, which starts at its own test. No search for a FOR passes its frame.
+    pub is_do: bool,
     pub body: Label,
 }
 
@@ -123,6 +125,10 @@ impl Program {
     /// Whether it looks at its own stack of GOSUBs, so that each must really be made.
     pub fn counts_gosubs(&self) -> bool {
         self.nodes().any(|node| matches!(node.kind, ExprKind::GosubDepth))
+    }
+
+    pub fn calls_any(&self, functions: &[&basicc_abi::Function]) -> bool {
+        self.nodes().any(|node| matches!(node.kind, ExprKind::Runtime(called) if functions.contains(&called)))
     }
 
     /// Every expression in every step.

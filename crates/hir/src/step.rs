@@ -47,6 +47,10 @@ pub enum Action {
     OpenLoop(LoopId),
     /// Advances the open loop that has this counter, or the innermost one.
     Next(Option<VariableId>),
+    /// Drops the newest DO with every loop and GOSUB above it, and goes back to it or goes on.
+    CloseDo {
+        repeats: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -100,6 +104,7 @@ impl Action {
         match self {
             Self::Evaluate(Expr { kind: ExprKind::Fail(..), .. }) => false,
             Self::Evaluate(Expr { kind: ExprKind::Runtime(function), .. }) => function.effect != Effect::Final,
+            Self::CloseDo { repeats } => !repeats,
             Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) => false,
             _ => true,
         }

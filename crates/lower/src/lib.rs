@@ -7,6 +7,7 @@
 //! from two functions, or through an inlined GOSUB, is simply lowered again.
 
 mod arrays;
+mod do_loops;
 mod expr;
 mod gosub;
 mod loops;

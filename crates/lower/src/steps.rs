@@ -52,6 +52,8 @@ impl Lowerer<'_> {
             Action::Return => self.return_from_gosub(id),
             Action::Leave(result) => self.leave(result.as_ref()),
             Action::Resume(resume) => self.resume(*resume),
+            Action::OpenLoop(opened) if program.loops[*opened].is_do => self.open_do(*opened),
+            Action::CloseDo { repeats } => return self.close_do(id, *repeats),
             Action::OpenLoop(opened) => self.open_loop(id, *opened),
             Action::Next(counter) => return self.next(id, *counter),
         }

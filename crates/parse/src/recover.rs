@@ -7,7 +7,7 @@
 use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::{Dialect, Faults, Targets};
 use basicc_grammar::{Rejection, parse_statement};
-use basicc_syntax::{Jump, Keyword, Spanned, StatementKind, Token};
+use basicc_syntax::{Jump, Keyword, Phrase, Spanned, StatementKind, Token, Verb};
 
 use crate::split::push_separated;
 
@@ -23,6 +23,7 @@ pub(crate) fn recover(tokens: &[Spanned<Token>], accepted: usize, dialect: &Dial
     let whole = parse_statement(prefix, &dialect.syntax.precedence).ok();
     let ignores_rest = match whole {
         Some(StatementKind::Jump(Jump::Gosub(_) | Jump::OnGosub(..))) => dialect.syntax.faults != Faults::BeforeRun,
+        Some(StatementKind::Phrase(Phrase { verb: Spanned { value: Verb::Bend, .. }, .. })) => true,
         Some(StatementKind::Jump(Jump::Goto(_))) => dialect.control.targets == Targets::LeadingDigits,
         _ => false,
     };

@@ -4,7 +4,7 @@
 
 use basicc_diagnostics::Span;
 use basicc_dialect::{Dialect, IfForm, LineNumbers};
-use basicc_syntax::{Keyword, Spanned, Token};
+use basicc_syntax::{Keyword, Spanned, Token, Verb};
 
 /// The tokens of one statement. A label keeps its colon.
 pub(crate) struct Piece {
@@ -47,6 +47,13 @@ impl Splitter<'_> {
                 self.starts_branch = false;
             }
             Token::Keyword(Keyword::Then) if is_condition => self.finish_with_branch(token),
+            Token::Verb(Verb::Begin) if self.current.is_empty() => self.finish_with_branch(token),
+            // Commodore looks for ELSE only after a colon.
+            Token::Keyword(Keyword::Else)
+                if self.dialect.control.if_form == IfForm::Scanned && !self.current.is_empty() =>
+            {
+                self.current.push(token);
+            }
             Token::Keyword(Keyword::Else) if !starts_with(Keyword::Case) => {
                 self.finish();
                 self.finish_with_branch(token);
@@ -93,7 +100,7 @@ pub(crate) fn push_separated(statement: &mut Vec<Spanned<Token>>, token: Spanned
 
 fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
     let [first, .., last] = statement else { return false };
-    let prints = first.value.is(Keyword::Print) || first.value.is(Keyword::Lprint);
+    let prints = matches!(first.value, Token::Keyword(Keyword::Print | Keyword::Lprint | Keyword::Cmd));
     if !prints || !last.value.ends_operand() || statement.len() > crate::LONGEST_STATEMENT {
         return false;
     }

@@ -5,6 +5,7 @@
 
 mod between;
 mod builtins;
+mod commodore;
 mod def;
 mod default_types;
 mod emit;
@@ -32,6 +33,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        commodore: commodore::State::of(tree),
         event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
@@ -56,6 +58,7 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    commodore: commodore::State,
     event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
@@ -66,7 +69,8 @@ impl Checker<'_> {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
         self.close_all_blocks();
-        if self.program.traps_errors() {
+        self.close_all_scans();
+        if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
             self.call(&rt::trap_end_of_text, []);
         }
         self.call(&rt::end, []);

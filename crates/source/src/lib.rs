@@ -12,7 +12,7 @@ use basicc_charset::Charset;
 use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
-pub use commodore::saved::load_address;
+pub use commodore::saved::{load_address, tokenised};
 pub use line::{Crunched, Line};
 
 /// The largest file that is read, in bytes.

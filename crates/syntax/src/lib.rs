@@ -5,12 +5,14 @@
 
 mod expression;
 mod fixity;
+mod phrase;
 mod statement;
 mod token;
 
 pub use basicc_dialect::Operator;
 pub use expression::*;
 pub use fixity::{Operand, associate};
+pub use phrase::{Clause, Lead, Phrase, Verb};
 pub use statement::*;
 pub use token::{Keyword, Token};
 

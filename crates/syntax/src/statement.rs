@@ -21,6 +21,7 @@ pub enum StatementKind {
     Jump(Jump),
     Block(Block),
     Console(Console),
+    Phrase(crate::Phrase),
     /// A built-in statement, by its meaning. An argument may be left out between commas.
     Command(Spanned<String>, Vec<Option<Expr>>),
     /// A syntax error, already reported.
@@ -163,14 +164,25 @@ pub enum CaseTest {
 #[derive(Debug)]
 pub enum Console {
     Print(Destination, Vec<PrintItem>),
+    /// CMD: a `PRINT #` that leaves its channel selected.
+    Redirect(Expr, Vec<PrintItem>),
     Write(Destination, Vec<Expr>),
-    Input { source: InputSource, targets: Vec<Expr> },
-    LineInput { source: InputSource, target: Expr },
+    Input {
+        source: InputSource,
+        targets: Vec<Expr>,
+    },
+    LineInput {
+        source: InputSource,
+        target: Expr,
+    },
     Get(Vec<Expr>),
     Data(Vec<u8>),
     Read(Vec<Expr>),
     Restore(Option<Target>),
-    List { first: Option<String>, last: Option<String> },
+    List {
+        first: Option<String>,
+        last: Option<String>,
+    },
 }
 
 #[derive(Debug)]

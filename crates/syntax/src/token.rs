@@ -7,6 +7,7 @@ use crate::{Name, Operator, Relation};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Keyword(Keyword),
+    Verb(crate::Verb),
     /// A word of the dialect that the grammar does not know, by its meaning, at the start of a statement.
     Command(String),
     /// The same anywhere else.
@@ -54,6 +55,7 @@ pub enum Keyword {
     Call,
     Case,
     Clr,
+    Cmd,
     Data,
     Def,
     DefDbl,
@@ -133,6 +135,7 @@ impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Keyword(keyword) => write!(f, "{keyword}"),
+            Self::Verb(verb) => write!(f, "{verb}"),
             Self::Command(meaning) => write!(f, "command({meaning})"),
             Self::Function(meaning) => write!(f, "function({meaning})"),
             Self::Name(name) => write!(f, "name({name})"),

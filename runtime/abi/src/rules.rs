@@ -157,6 +157,8 @@ pub enum FileSystem {
     /// Names of 8 and 3 characters, and files of whole 128-byte records.
     Cpm,
     Dos,
+    /// The KERNAL's table of files, on the serial bus.
+    Commodore,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -64,10 +64,22 @@ pub(crate) enum EditorVariable {
 impl Model {
     pub(crate) const fn layout(self) -> Layout {
         match self {
-            Self::C64 => Layout { key_count: 198, key_queue: 631, key_limit: 649, screen_page: 648, program_start: 43, program_end: 45 },
-            Self::C128 => {
-                Layout { key_count: 208, key_queue: 842, key_limit: 2592, screen_page: 2619, program_start: 45, program_end: 4624 }
-            }
+            Self::C64 => Layout {
+                key_count: 198,
+                key_queue: 631,
+                key_limit: 649,
+                screen_page: 648,
+                program_start: 43,
+                program_end: 45,
+            },
+            Self::C128 => Layout {
+                key_count: 208,
+                key_queue: 842,
+                key_limit: 2592,
+                screen_page: 2619,
+                program_start: 45,
+                program_end: 4624,
+            },
         }
     }
 

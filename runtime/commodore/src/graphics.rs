@@ -23,7 +23,14 @@ pub(crate) fn position(form: PositionForm, x: i64, y: i64) -> Position {
     }
 }
 
-pub(crate) fn cbm_window(rt: &mut Runtime, left: i64, top: i64, right: i64, bottom: i64, clear: Omissible) -> Result<()> {
+pub(crate) fn cbm_window(
+    rt: &mut Runtime,
+    left: i64,
+    top: i64,
+    right: i64,
+    bottom: i64,
+    clear: Omissible,
+) -> Result<()> {
     on_machine(rt, |machine, _| machine.window(left as i32, top as i32, right as i32, bottom as i32, given(clear)))
 }
 
@@ -67,8 +74,17 @@ pub(crate) fn cbm_scnclr(rt: &mut Runtime, mode: Omissible) -> Result<()> {
     on_machine(rt, |machine, _| machine.scnclr(given(mode)))
 }
 
-pub(crate) fn cbm_char(rt: &mut Runtime, source: Omissible, column: i64, row: i64, text: Text, reverse: Omissible) -> Result<()> {
-    on_machine(rt, |machine, host| machine.char(host, given(source), (column as i32, row as i32), &text, given(reverse)))
+pub(crate) fn cbm_char(
+    rt: &mut Runtime,
+    source: Omissible,
+    column: i64,
+    row: i64,
+    text: Text,
+    reverse: Omissible,
+) -> Result<()> {
+    on_machine(rt, |machine, host| {
+        machine.char(host, given(source), (column as i32, row as i32), &text, given(reverse))
+    })
 }
 
 pub(crate) fn cbm_width(rt: &mut Runtime, width: i64) -> Result<()> {
@@ -97,32 +113,71 @@ pub(crate) fn cbm_draw_line(rt: &mut Runtime, source: Omissible, form: PositionF
 }
 
 pub(crate) fn cbm_box(
-    rt: &mut Runtime, source: Omissible, form: PositionForm, x: i64, y: i64, form2: PositionForm, x2: i64, y2: i64,
-    rotation: Omissible, fill: Omissible,
+    rt: &mut Runtime,
+    source: Omissible,
+    form: PositionForm,
+    x: i64,
+    y: i64,
+    form2: PositionForm,
+    x2: i64,
+    y2: i64,
+    rotation: Omissible,
+    fill: Omissible,
 ) -> Result<()> {
     let corners = Rectangle { first: position(form, x, y), second: optional_position(form2, x2, y2) };
     on_machine(rt, |machine, _| machine.draw_box(given(source), corners, given(rotation), given(fill)))
 }
 
 pub(crate) fn cbm_circle(
-    rt: &mut Runtime, source: Omissible, form: PositionForm, x: i64, y: i64, x_radius: Omissible, y_radius: Omissible,
-    from: Omissible, to: Omissible, rotation: Omissible, step: Omissible,
+    rt: &mut Runtime,
+    source: Omissible,
+    form: PositionForm,
+    x: i64,
+    y: i64,
+    x_radius: Omissible,
+    y_radius: Omissible,
+    from: Omissible,
+    to: Omissible,
+    rotation: Omissible,
+    step: Omissible,
 ) -> Result<()> {
     let [x_radius, y_radius, from, to, rotation, step] = [x_radius, y_radius, from, to, rotation, step].map(given);
     let circle = Circle { centre: optional_position(form, x, y), x_radius, y_radius, from, to, rotation, step };
     on_machine(rt, |machine, _| machine.circle(given(source), circle))
 }
 
-pub(crate) fn cbm_paint(rt: &mut Runtime, source: Omissible, form: PositionForm, x: i64, y: i64, mode: Omissible) -> Result<()> {
+pub(crate) fn cbm_paint(
+    rt: &mut Runtime,
+    source: Omissible,
+    form: PositionForm,
+    x: i64,
+    y: i64,
+    mode: Omissible,
+) -> Result<()> {
     on_machine(rt, |machine, _| machine.paint(given(source), optional_position(form, x, y), given(mode)))
 }
 
-pub(crate) fn cbm_sshape(rt: &mut Runtime, form: PositionForm, x: i64, y: i64, form2: PositionForm, x2: i64, y2: i64) -> Result<Text> {
+pub(crate) fn cbm_sshape(
+    rt: &mut Runtime,
+    form: PositionForm,
+    x: i64,
+    y: i64,
+    form2: PositionForm,
+    x2: i64,
+    y2: i64,
+) -> Result<Text> {
     let corners = Rectangle { first: position(form, x, y), second: optional_position(form2, x2, y2) };
     let shape = on_machine(rt, |machine, _| machine.sshape(corners))?;
     rt.temporaries.copy(&shape)
 }
 
-pub(crate) fn cbm_gshape(rt: &mut Runtime, shape: Text, form: PositionForm, x: i64, y: i64, mode: Omissible) -> Result<()> {
+pub(crate) fn cbm_gshape(
+    rt: &mut Runtime,
+    shape: Text,
+    form: PositionForm,
+    x: i64,
+    y: i64,
+    mode: Omissible,
+) -> Result<()> {
     on_machine(rt, |machine, _| machine.gshape(&shape, optional_position(form, x, y), given(mode)))
 }

@@ -14,11 +14,19 @@ const CYCLES_PER_SECOND: u32 = 1_022_727;
 /// The C128's memory manager, as it appears in every bank.
 const CONFIGURATION: u16 = 0xFF00;
 
-pub(crate) fn cbm_sys(rt: &mut Runtime, address: i64, a: Omissible, x: Omissible, y: Omissible, flags: Omissible) -> Result<()> {
+pub(crate) fn cbm_sys(
+    rt: &mut Runtime,
+    address: i64,
+    a: Omissible,
+    x: Omissible,
+    y: Omissible,
+    flags: Omissible,
+) -> Result<()> {
     let mut computer = Computer::of(rt)?;
     let last = Registers::load(&mut computer);
     let or = |argument, last| given(argument).unwrap_or(last);
-    Registers { a: or(a, last.a), x: or(x, last.x), y: or(y, last.y), flags: or(flags, last.flags) }.store(&mut computer);
+    Registers { a: or(a, last.a), x: or(x, last.x), y: or(y, last.y), flags: or(flags, last.flags) }
+        .store(&mut computer);
     let bank = computer.bank;
     call(rt, bank, address as u16)
 }

@@ -125,8 +125,11 @@ impl Console for Screen {
 
     fn finish(&mut self, host: &mut Host, ending: Ending) -> Result<()> {
         let played = self.sound.finish(host, ending);
-        let finished =
-            if matches!(ending, Ending::Normal | Ending::Error) { self.machine.finish(host) } else { self.machine.close() };
+        let finished = if matches!(ending, Ending::Normal | Ending::Error) {
+            self.machine.finish(host)
+        } else {
+            self.machine.close()
+        };
         played.and(finished.map_err(abandon))
     }
 }

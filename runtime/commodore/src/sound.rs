@@ -34,7 +34,8 @@ impl SharedSound {
         };
         let outputs = if clock == ClockKind::Real { Outputs::real_time() } else { Outputs::virtual_time() };
         // Only a recording can fail, and it should do so before the program starts.
-        let sound = outputs.wav.as_ref().map(|_| Sound::new(model, &outputs, Duration::ZERO)).transpose().map_err(abandon)?;
+        let sound =
+            outputs.wav.as_ref().map(|_| Sound::new(model, &outputs, Duration::ZERO)).transpose().map_err(abandon)?;
         Ok(Self(Rc::new(RefCell::new(Socket { model, outputs, sound }))))
     }
 
@@ -93,8 +94,15 @@ pub(crate) fn cbm_play(rt: &mut Runtime, notes: Text) -> Result<()> {
 }
 
 pub(crate) fn cbm_sound(
-    rt: &mut Runtime, voice: i64, frequency: i64, frames: i64, direction: Omissible, minimum: Omissible, step: Omissible,
-    waveform: Omissible, pulse_width: Omissible,
+    rt: &mut Runtime,
+    voice: i64,
+    frequency: i64,
+    frames: i64,
+    direction: Omissible,
+    minimum: Omissible,
+    step: Omissible,
+    waveform: Omissible,
+    pulse_width: Omissible,
 ) -> Result<()> {
     let args = SoundArgs {
         voice: voice as u8,
@@ -122,16 +130,35 @@ pub(crate) fn cbm_tempo(rt: &mut Runtime, tempo: i64) -> Result<()> {
 }
 
 pub(crate) fn cbm_envelope(
-    rt: &mut Runtime, number: i64, attack: Omissible, decay: Omissible, sustain: Omissible, release: Omissible,
-    waveform: Omissible, pulse_width: Omissible,
+    rt: &mut Runtime,
+    number: i64,
+    attack: Omissible,
+    decay: Omissible,
+    sustain: Omissible,
+    release: Omissible,
+    waveform: Omissible,
+    pulse_width: Omissible,
 ) -> Result<()> {
     let [attack, decay, sustain, release, waveform] = [attack, decay, sustain, release, waveform].map(given);
-    let args = EnvelopeArgs { number: number as u8, attack, decay, sustain, release, waveform, pulse_width: given(pulse_width) };
+    let args = EnvelopeArgs {
+        number: number as u8,
+        attack,
+        decay,
+        sustain,
+        release,
+        waveform,
+        pulse_width: given(pulse_width),
+    };
     set(rt, |sound, now| sound.envelope(now, args))
 }
 
 pub(crate) fn cbm_filter(
-    rt: &mut Runtime, cutoff: Omissible, low_pass: Omissible, band_pass: Omissible, high_pass: Omissible, resonance: Omissible,
+    rt: &mut Runtime,
+    cutoff: Omissible,
+    low_pass: Omissible,
+    band_pass: Omissible,
+    high_pass: Omissible,
+    resonance: Omissible,
 ) -> Result<()> {
     let [low_pass, band_pass, high_pass, resonance] = [low_pass, band_pass, high_pass, resonance].map(given);
     let args = FilterArgs { cutoff: given(cutoff), low_pass, band_pass, high_pass, resonance };

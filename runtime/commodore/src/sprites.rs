@@ -9,7 +9,13 @@ use crate::graphics::position;
 use crate::screen::{Screen, ask_machine, on_machine};
 
 pub(crate) fn cbm_sprite(
-    rt: &mut Runtime, number: i64, on: Omissible, colour: Omissible, behind: Omissible, wide: Omissible, tall: Omissible,
+    rt: &mut Runtime,
+    number: i64,
+    on: Omissible,
+    colour: Omissible,
+    behind: Omissible,
+    wide: Omissible,
+    tall: Omissible,
     multicolour: Omissible,
 ) -> Result<()> {
     let [on, colour, behind, wide, tall, multicolour] = [on, colour, behind, wide, tall, multicolour].map(given);

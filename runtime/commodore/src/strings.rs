@@ -1,4 +1,4 @@
-//! HEX$, DEC and ERR$.
+//! HEX$, DEC, ERR$ and PUDEF.
 
 use basicc_abi::{Error, ErrorCode, Text};
 use basicc_core::{Result, Runtime};
@@ -20,4 +20,9 @@ pub(crate) fn cbm_error_text(rt: &mut Runtime, code: i64) -> Result<Text> {
     let text = rt.manifest.errors.texts.get(&ErrorCode(code as u32)).ok_or(Error::IllegalArgument)?;
     let codes = rt.encode(text);
     rt.temporaries.copy(&codes)
+}
+
+pub(crate) fn cbm_pudef(rt: &mut Runtime, symbols: Text) -> Result<()> {
+    rt.templates.symbols = rt.templates.symbols.redefined(&symbols).ok_or(Error::IllegalArgument)?;
+    Ok(())
 }

@@ -62,6 +62,7 @@ pub(crate) fn clear(rt: &mut Runtime) {
     (rt.trap, rt.redirection) = (Trap::default(), None);
     rt.loops.clear();
     rt.events = crate::Events::default();
+    rt.templates = crate::Templates::default();
     rt.random.restart();
     crate::data::restore(rt, 0);
     rt.parts.iter_mut().for_each(|part| part.clear());
@@ -103,6 +104,27 @@ pub(crate) fn trap_resume(rt: &mut Runtime) -> Result<()> {
     }
     (rt.trap.is_handling, rt.trap.code) = (false, 0);
     Ok(())
+}
+
+/// A bare TRAP in a handler is undone by its RESUME, which puts back the handler that the error turned off.
+pub(crate) fn trap_arm(rt: &mut Runtime, handler: i64) {
+    if handler != 0 || !rt.trap.is_handling {
+        (rt.trap.handler, rt.trap.is_handling) = (handler, false);
+    }
+}
+
+pub(crate) fn trap_rearm(rt: &mut Runtime) -> Result<()> {
+    if rt.trap.code == 0 {
+        return Err(Error::ResumeWithoutError.into());
+    }
+    (rt.trap.is_handling, rt.trap.code) = (false, 0);
+    Ok(())
+}
+
+pub(crate) fn trap_is_missing(rt: &mut Runtime) -> ! {
+    rt.shared.set_line(rt.trap.line);
+    rt.report(|rules| &rules.fatal, rt.manifest.errors.code(Error::UndefinedLine));
+    rt.exit(Ending::Error)
 }
 
 pub(crate) fn trap_end_of_text(rt: &mut Runtime) -> Result<()> {

@@ -7,6 +7,9 @@ use basicc_abi::{Address, Error, STACK_DEPTH};
 
 use crate::{Result, Runtime};
 
+/// The key of every DO.
+const DO: i64 = -2;
+
 pub(crate) struct Frame {
     key: i64,
     site: i64,
@@ -15,12 +18,16 @@ pub(crate) struct Frame {
 }
 
 fn position(frames: &[Frame], key: i64, depth: i64) -> Option<usize> {
-    let mut visible = frames.iter().enumerate().rev().take_while(|(_, frame)| frame.depth == depth);
+    let mut visible = frames.iter().enumerate().rev().take_while(|(_, frame)| frame.depth == depth && frame.key != DO);
     visible.find(|(_, frame)| key < 0 || frame.key == key).map(|(position, _)| position)
 }
 
 pub(crate) fn loop_open(rt: &mut Runtime, key: i64, site: i64, depth: i64) -> Result<()> {
     loop_drop(rt, key, depth);
+    push(rt, key, site, depth)
+}
+
+fn push(rt: &mut Runtime, key: i64, site: i64, depth: i64) -> Result<()> {
     if rt.loops.len() as i64 >= STACK_DEPTH {
         return Err(Error::OutOfStack.into());
     }
@@ -50,4 +57,30 @@ pub(crate) fn loop_close(rt: &mut Runtime) {
 
 pub(crate) fn loop_unwind(rt: &mut Runtime, depth: i64) {
     while rt.loops.pop_if(|frame| frame.depth >= depth).is_some() {}
+}
+
+pub(crate) fn loop_open_do(rt: &mut Runtime, site: i64, depth: i64) -> Result<()> {
+    push(rt, DO, site, depth)
+}
+
+pub(crate) fn loop_find_do(rt: &mut Runtime) -> Result<i64> {
+    let position = rt.loops.iter().rposition(|frame| frame.key == DO).ok_or(Error::UnopenedBlock)?;
+    rt.loops.truncate(position + 1);
+    Ok(rt.loops[position].site)
+}
+
+pub(crate) fn loop_depth(rt: &mut Runtime) -> i64 {
+    rt.loops.last().map_or(0, |frame| frame.depth)
+}
+
+pub(crate) fn loop_dispose(rt: &mut Runtime) -> Result<()> {
+    rt.loops.pop().map(drop).ok_or(Error::NothingToDispose.into())
+}
+
+pub(crate) fn loop_inherit(rt: &mut Runtime, depth: i64) -> Result<()> {
+    if depth == 0 {
+        return Err(Error::NothingToDispose.into());
+    }
+    rt.loops.iter_mut().rev().take_while(|frame| frame.depth == depth).for_each(|frame| frame.depth -= 1);
+    Ok(())
 }

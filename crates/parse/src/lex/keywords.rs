@@ -1,7 +1,7 @@
 //! Decides which words are keywords, by dialect and position.
 
 use basicc_dialect::{Dialect, KeywordMatching, Position, Word};
-use basicc_syntax::{Keyword, Operator, Spanned, Token};
+use basicc_syntax::{Keyword, Operator, Spanned, Token, Verb};
 
 /// The keyword that a whole word is, and how many of the codes `after` it belong to it, as in `CHR$` and `TAB(`.
 pub(super) fn delimited<'d>(
@@ -49,21 +49,24 @@ pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -
         (Some(operator), _) => Token::Infix(operator),
         (None, Ok(Keyword::Mid)) if !starts_statement(before) => Token::Function(word.meaning.clone()),
         (None, Ok(keyword)) => Token::Keyword(keyword),
+        (None, Err(_)) if let Some(verb) = Verb::of_meaning(&word.meaning) => Token::Verb(verb),
         (None, Err(_)) if starts_statement(before) => Token::Command(word.meaning.clone()),
         (None, Err(_)) => Token::Function(word.meaning.clone()),
     }
 }
 
-/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, and FN with its name.
+/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, `GET KEY`, and FN with its name.
 pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<Token>, dialect: &Dialect) {
     let is_delimited = dialect.text.keywords == KeywordMatching::Delimited;
     let reads = |token: &Token, keyword: Keyword| match token {
         Token::Name(name) => is_delimited && name.suffix.is_none() && name.letters.parse() == Ok(keyword),
+        Token::Verb(Verb::Go) => keyword == Keyword::Go,
         _ => token.is(keyword),
     };
     let joined = tokens.last().and_then(|last| match &token.value {
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::To) => Some(Token::Keyword(Keyword::Goto)),
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::Sub) => Some(Token::Keyword(Keyword::Gosub)),
+        Token::Verb(Verb::Key) if last.value.is(Keyword::Get) => Some(Token::Verb(Verb::GetKey)),
         Token::Name(name) if last.value.is(Keyword::Fn) => {
             Some(Token::Name(basicc_syntax::Name { letters: format!("FN{}", name.letters), suffix: name.suffix }))
         }

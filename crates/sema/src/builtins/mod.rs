@@ -5,6 +5,7 @@
 //! for one meaning are forms with different numbers of arguments.
 
 mod commodore;
+mod commodore_machine;
 mod files;
 mod numeric;
 mod strings;
@@ -19,7 +20,9 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, system::TABLE, files::TABLE, commodore::TABLE].into_iter().flatten()
+    [numeric::TABLE, strings::TABLE, system::TABLE, files::TABLE, commodore::TABLE, commodore_machine::TABLE]
+        .into_iter()
+        .flatten()
 }
 
 pub struct Builtin {
@@ -58,6 +61,8 @@ enum Parameter {
     /// Any number of those, as the last parameter.
     Channels,
     Text,
+    /// A string that is empty if it is left out.
+    OptionalText,
     /// A number or a string.
     Any,
 }
@@ -123,7 +128,8 @@ pub(crate) fn is_variable(meaning: &str) -> bool {
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
-            matches!(arguments.get(index), Some(Some(_))) || matches!(parameter, Parameter::OptionalInt(..))
+            matches!(arguments.get(index), Some(Some(_)))
+                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -162,6 +168,7 @@ impl Checker<'_> {
             row.parameters_for(arguments.len()).into_iter().zip(arguments.into_iter().chain(std::iter::repeat(None)));
         let values = self.in_order(given, |checker, (parameter, argument)| match argument {
             Some(argument) => checker.argument(parameter, argument),
+            None if matches!(parameter, Parameter::OptionalText) => Ok(Expr::text(b"")),
             None => Ok(omitted()),
         })?;
         Ok(match row.body {
@@ -189,7 +196,7 @@ impl Checker<'_> {
                 let ty = self.function_type(value.ty);
                 return Ok(self.to_float(value, ty));
             }
-            Parameter::Text => return self.string(argument),
+            Parameter::Text | Parameter::OptionalText => return self.string(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {

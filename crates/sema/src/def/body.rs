@@ -2,7 +2,7 @@
 
 use basicc_diagnostics::Span;
 use basicc_dialect::{DefForm, ResultPrecision};
-use basicc_hir::{Action, Expr, Type};
+use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Name, Spanned};
 
 use super::{Definition, Scope};
@@ -67,7 +67,8 @@ impl Checker<'_> {
         let Some(function) = self.functions.by_name.get(&definition.key) else { return };
         let index = function.definitions.iter().position(|other| other.procedure == definition.procedure);
         if let (Some(binding), Some(index)) = (function.binding, index) {
-            self.assign(binding, Expr::int(index as i64 + 1));
+            self.assign(binding, self.binding_number(index));
+            self.note_definition(&definition.key);
         }
     }
 

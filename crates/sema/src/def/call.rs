@@ -12,6 +12,7 @@ use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
     pub(crate) fn function_call(&mut self, call: &Reference) -> Checked<Expr> {
+        self.warn_if_moved(&self.function_key(&call.name.value), call.span);
         let arguments = self.in_order(&call.arguments, Self::expr)?;
         let bound: Vec<_> = arguments.iter().enumerate().map(|(index, value)| Expr::bound(index, value.ty)).collect();
         match self.dispatch(call, &bound) {
@@ -64,8 +65,8 @@ impl Checker<'_> {
             return arms.swap_remove(0);
         }
         let ty = self.function_key(&call.name.value).ty;
-        Ok(arms.into_iter().enumerate().rfold(Expr::fail(Error::UndefinedFunction, ty), |otherwise, (index, arm)| {
-            let is_bound = self.read(binding).int_compare(Relation::EQUAL, Expr::int(index as i64 + 1));
+        Ok(arms.into_iter().enumerate().rfold(self.unbound_call(binding, ty), |otherwise, (index, arm)| {
+            let is_bound = self.read(binding).int_compare(Relation::EQUAL, self.binding_number(index));
             Expr::choose(is_bound, arm.unwrap_or_else(|fault| fault.alone().into_expr(ty)), otherwise)
         }))
     }

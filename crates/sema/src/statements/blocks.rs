@@ -16,6 +16,7 @@ pub(crate) struct Blocks {
     pub(super) open: Vec<OpenBlock>,
     /// The one-line IFs of the current line. Other blocks may start and end inside them.
     pub(super) line_ifs: Vec<LineIf>,
+    pub(super) scans: super::scans::Scans,
 }
 
 pub(crate) struct OpenBlock {

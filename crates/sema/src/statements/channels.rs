@@ -3,7 +3,7 @@
 use basicc_abi::rules::FileSystem;
 use basicc_abi::{Function, functions as rt};
 use basicc_diagnostics::Span;
-use basicc_hir::{Expr, Type};
+use basicc_hir::{Action, Expr, Type};
 use basicc_syntax::{self as ast, Destination, ExprKind};
 
 use super::console::{item_kind, item_type};
@@ -20,6 +20,10 @@ struct EntryPoints {
     release_output: &'static Function,
     /// `(channel)` starts a statement that reads.
     select_input: &'static Function,
+    /// `() -> bool` reads ahead, and tells whether there is anything to assign.
+    has_items: Option<&'static Function>,
+    /// `()` ends a statement that read.
+    release_input: Option<&'static Function>,
     /// `(kind) -> Real`
     read_real: &'static Function,
     /// `() -> Text`
@@ -33,9 +37,23 @@ static MICROSOFT: EntryPoints = EntryPoints {
     select_printer: &rt::printer_select,
     release_output: &rt::print_to_console,
     select_input: &rt::file_select_input,
+    has_items: None,
+    release_input: None,
     read_real: &rt::file_read_real,
     read_text: &rt::file_read_text,
     read_line: &rt::file_read_line,
+};
+
+static COMMODORE: EntryPoints = EntryPoints {
+    select_output: &rt::cbm_select_output,
+    release_output: &rt::cbm_clear_channels,
+    select_input: &rt::cbm_select_input,
+    has_items: Some(&rt::cbm_input_begin),
+    release_input: Some(&rt::cbm_clear_channels),
+    read_real: &rt::cbm_input_real,
+    read_text: &rt::cbm_input_text,
+    read_line: &rt::cbm_input_text,
+    ..MICROSOFT
 };
 
 /// The calls that send PRINT somewhere other than the console, and bring it back. `select` can be repeated.
@@ -49,6 +67,7 @@ impl Checker<'_> {
         match self.dialect.files.system {
             FileSystem::None => Err(Fault::syntax(span, "this dialect has no files")),
             FileSystem::Cpm | FileSystem::Dos => Ok(&MICROSOFT),
+            FileSystem::Commodore => Ok(&COMMODORE),
         }
     }
 
@@ -80,7 +99,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn input_from(&mut self, channel: &ast::Expr, targets: &[ast::Expr]) -> Checked<()> {
-        let calls = self.select_input(channel)?;
+        let (calls, done) = (self.select_input(channel)?, self.new_label());
+        if let Some(has_items) = calls.has_items {
+            self.emit(Action::JumpUnless(Expr::runtime(has_items, [], Type::Bool), done));
+        }
+        self.attempt(|checker| checker.read_items(calls, targets));
+        self.place(done);
+        calls.release_input.into_iter().for_each(|release| self.call(release, []));
+        Ok(())
+    }
+
+    fn read_items(&mut self, calls: &EntryPoints, targets: &[ast::Expr]) -> Checked<()> {
         for target in targets {
             let (place, ty) = self.receiver(target)?;
             let item = match ty {

@@ -14,6 +14,11 @@ impl Checker<'_> {
     pub(super) fn console(&mut self, statement: &Console, span: Span) -> Checked<()> {
         match statement {
             Console::Print(destination, items) => self.print(destination, items, span)?,
+            Console::Redirect(channel, items) => {
+                let file = self.whole_number(channel)?;
+                self.call(&rt::cbm_select_output, [file]);
+                self.print(&ast::Destination::Console, items, span)?;
+            }
             Console::Write(destination, values) => self.write(destination, values, span)?,
             Console::Input { source: InputSource::Channel(channel), targets } => self.input_from(channel, targets)?,
             Console::Input { source: InputSource::Keyboard { prompt, stays_on_line }, targets } => {
@@ -35,7 +40,9 @@ impl Checker<'_> {
                 let last = number(last).filter(|&last| last != 0).unwrap_or(u32::MAX.into());
                 self.lists_itself = true;
                 self.call(&rt::list, [Expr::int(number(first).unwrap_or_default()), Expr::int(last)]);
-                self.call(&rt::end, []);
+                if self.dialect.control.list_ends_run {
+                    self.call(&rt::end, []);
+                }
             }
         }
         Ok(())
@@ -93,7 +100,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn get(&mut self, target: &ast::Expr) -> Checked<()> {
+    pub(crate) fn get(&mut self, target: &ast::Expr) -> Checked<()> {
         let (place, ty) = self.receiver(target)?;
         let key = match ty {
             Type::Text => Expr::runtime(&rt::key_text, [], ty),

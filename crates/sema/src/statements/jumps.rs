@@ -15,7 +15,7 @@ impl Checker<'_> {
         self.emit(action(label));
     }
 
-    pub(super) fn jump(&mut self, jump: &Jump) -> Checked<()> {
+    pub(crate) fn jump(&mut self, jump: &Jump) -> Checked<()> {
         match jump {
             Jump::Goto(target) => self.go_to(target, Action::Jump),
             Jump::Gosub(target) => self.go_to(target, Action::Gosub),

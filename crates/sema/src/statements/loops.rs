@@ -90,11 +90,18 @@ impl Checker<'_> {
             self.assign(counter, start);
         }
         let advance = self.stored(self.arithmetic(Binary::Add, self.read(counter), step.clone()), ty);
-        Ok(Loop { counter, advance, finished: self.is_finished(counter, limit, step), state, body: self.new_label() })
+        Ok(Loop {
+            counter,
+            advance,
+            finished: self.is_finished(counter, limit, step),
+            state,
+            is_do: false,
+            body: self.new_label(),
+        })
     }
 
     /// Evaluates an expression now, for use later.
-    pub(super) fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
+    pub(crate) fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
         if value.as_constant().is_some() {
             return value;
         }
@@ -174,7 +181,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn leave_by(&mut self, test: Option<&LoopTest>, end: Label) -> Checked<()> {
+    pub(super) fn leave_by(&mut self, test: Option<&LoopTest>, end: Label) -> Checked<()> {
         let goes_on = match test {
             Some(LoopTest::While(condition)) => self.condition(condition)?,
             Some(LoopTest::Until(condition)) => self.condition(condition)?.negated(),

@@ -8,9 +8,11 @@ mod declarations;
 mod jumps;
 mod loops;
 mod print;
+mod scans;
 mod targets;
 mod updates;
 
+use basicc_dialect::{IfForm, Pairing};
 use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
@@ -28,6 +30,7 @@ impl Checker<'_> {
             if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
                 self.begin_statement(statement.span);
             }
+            self.trace(statement);
             let rest = &line.statements[index + 1..];
             self.attempt(|checker| checker.statement(statement, rest));
         }
@@ -45,6 +48,7 @@ impl Checker<'_> {
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
+            StatementKind::Phrase(phrase) => self.phrase(phrase, statement),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
@@ -55,6 +59,7 @@ impl Checker<'_> {
             StatementKind::Block(block) => match block {
                 Block::If(condition) => self.open_if(condition, rest, span),
                 Block::ElseIf(condition) => self.next_branch(Some(condition), span),
+                Block::Else if self.dialect.control.if_form == IfForm::Scanned => self.scanned_else(),
                 Block::Else => self.otherwise(span),
                 Block::EndIf => self.close_branches(BlockKind::If, span),
                 Block::Select(selector) => self.open_select(selector, span),
@@ -65,6 +70,12 @@ impl Checker<'_> {
                 Block::Next(counters) => self.next(counters, span),
                 Block::While(condition) => self.open_while(condition, span),
                 Block::Wend => self.close_loop(BlockKind::While, None, span),
+                Block::Do(test) if self.dialect.loops.do_pairing == Pairing::Stack => {
+                    self.stacked_do(test.as_ref(), span)
+                }
+                Block::Loop(test) if self.dialect.loops.do_pairing == Pairing::Stack => {
+                    self.stacked_loop(test.as_ref())
+                }
                 Block::Do(test) => self.open_do(test.as_ref(), span),
                 Block::Loop(test) => self.close_loop(BlockKind::Do, test.as_ref(), span),
                 Block::ExitFor => self.exit(BlockKind::For, span),

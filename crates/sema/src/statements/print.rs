@@ -126,7 +126,7 @@ impl Checker<'_> {
     /// A value to print. Whatever a function in it prints goes to the console.
     fn printed(&mut self, value: &ast::Expr, route: Option<&Route>) -> Checked<Expr> {
         let value = self.expr(value)?;
-        Ok(match route.filter(|_| value.calls_procedure()) {
+        Ok(match route.filter(|_| value.calls_procedure() && self.dialect.def.form != basicc_dialect::DefForm::Line) {
             Some(route) => {
                 let result = Expr::bound(1, value.ty);
                 Expr::bind(

@@ -140,13 +140,34 @@ impl Checker<'_> {
                 self.targets.jumps.push((self.line, Spanned { value: line, span: target.span }));
                 self.targets.lines[line].label
             }
-            Err(mut fault) => {
-                self.report(&mut fault);
+            Err(fault) => {
                 let label = self.new_label();
-                self.targets.missing.push((label, self.program.statements.last_idx(), fault.into_expr(Type::Nothing)));
+                self.fail_at(label, self.program.statements.last_idx(), fault);
                 label
             }
         }
+    }
+
+    /// Makes a jump to `label` a fault of a statement.
+    pub(crate) fn fail_at(&mut self, label: Label, statement: StatementId, mut fault: Fault) {
+        self.report(&mut fault);
+        self.evaluate_at(label, statement, fault.into_expr(Type::Nothing));
+    }
+
+    /// Puts a step that always fails after the text, at `label`.
+    pub(crate) fn evaluate_at(&mut self, label: Label, statement: StatementId, failure: Expr) {
+        self.targets.missing.push((label, statement, failure));
+    }
+
+    /// Every numbered line, in the order of the numbers, with its label and how many DATA items stand above it.
+    pub(crate) fn numbered_lines(&self) -> Vec<(i64, Label, usize)> {
+        let numbered = self.targets.by_name.iter().filter_map(|(name, line)| match name {
+            TargetName::Number(number) => Some((i64::from(*number), &self.targets.lines[line.value])),
+            _ => None,
+        });
+        let mut lines: Vec<_> = numbered.map(|(number, line)| (number, line.label, line.data_before)).collect();
+        lines.sort_unstable();
+        lines
     }
 
     pub(crate) fn start_label(&self) -> Label {

@@ -69,3 +69,33 @@ fn push_codes(line: &mut Line, text: &mut String, codes: &[u8]) {
         line.push(&[code], text.len() - start);
     }
 }
+
+/// The file that SAVE would write, for lines as LIST shows them.
+pub fn tokenised<'a>(lines: impl Iterator<Item = (u16, &'a [u8])>, words: &Words, address: u16) -> Vec<u8> {
+    let mut file = address.to_le_bytes().to_vec();
+    for (number, listing) in lines {
+        let text = tokenised_line(listing, words);
+        let next = address.wrapping_add((file.len() + text.len() + 3) as u16);
+        file.extend([&next.to_le_bytes()[..], &number.to_le_bytes(), &text, &[0]].concat());
+    }
+    file.extend([0, 0]);
+    file
+}
+
+fn tokenised_line(mut codes: &[u8], words: &Words) -> Vec<u8> {
+    let (mut bytes, mut quoted, mut in_data, mut in_remark) = (Vec::new(), false, false, false);
+    while let [code, rest @ ..] = codes {
+        let mut tokens = words.iter().filter(|(_, word)| !(quoted || in_data || in_remark || word.token.is_empty()));
+        if let Some((_, word)) = tokens.find(|(_, word)| codes.starts_with(word.spelling.as_bytes())) {
+            bytes.extend(&word.token);
+            (in_data, in_remark) = (word.meaning == "DATA", word.meaning == "REM");
+            codes = &codes[word.spelling.len()..];
+        } else {
+            quoted ^= *code == b'"';
+            in_data &= quoted || *code != b':';
+            bytes.push(*code);
+            codes = rest;
+        }
+    }
+    bytes
+}

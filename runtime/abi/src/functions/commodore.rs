@@ -1,6 +1,6 @@
 //! Commodore's machines.
 
-use crate::{Omissible, PositionForm, Real, Text};
+use crate::{ItemKind, Omissible, PositionForm, Real, Text};
 
 /// What works without a screen.
 #[macro_export]
@@ -22,6 +22,7 @@ macro_rules! commodore_functions {
             Fallible fn cbm_hang();
             Fallible fn cbm_hex(value: i64) -> Text;
             Fallible fn cbm_dec(digits: Text) -> i64;
+            Fallible fn cbm_pudef(symbols: Text);
             /// ERR$.
             Fallible fn cbm_error_text(code: i64) -> Text;
             /// Whether the bitmap is allocated, which moves the program's text.
@@ -49,7 +50,7 @@ macro_rules! commodore_file_functions {
             /// Reads INPUT#'s first line. False means that nothing is to be assigned.
             Fallible fn cbm_input_begin() -> bool;
             Fallible fn cbm_input_text() -> Text;
-            Fallible fn cbm_input_real() -> Real;
+            Fallible fn cbm_input_real(kind: ItemKind) -> Real;
             Fallible fn cbm_get_text() -> Text;
             Fallible fn cbm_get_real() -> Real;
 

@@ -28,6 +28,12 @@ macro_rules! control_functions {
             /// Takes the pending error, and gives the handler to run.
             Total fn trap_enter() -> i64;
             Fallible fn trap_resume();
+            /// Commodore's TRAP, which turns trapping on again even inside a handler.
+            Total fn trap_arm(handler: i64);
+            /// The first half of Commodore's RESUME.
+            Fallible fn trap_rearm();
+            /// The handler's line does not exist, which is an error of the line that failed.
+            Final fn trap_is_missing();
             /// Control has run off the end of the text, which a handler may not do.
             Fallible fn trap_end_of_text();
             Pure fn error_code() -> i64;
@@ -44,6 +50,16 @@ macro_rules! control_functions {
             Total fn loop_close();
             /// Drops the frames that were opened at GOSUB `depth` or deeper.
             Total fn loop_unwind(depth: i64);
+            /// Pushes a frame for a DO, which hides the FORs under it.
+            Fallible fn loop_open_do(site: i64, depth: i64);
+            /// Makes the newest DO's frame the top one, whatever GOSUBs lie between, and gives its site.
+            Fallible fn loop_find_do() -> i64;
+            /// The GOSUB depth at which the top frame was opened.
+            Pure fn loop_depth() -> i64;
+            /// DISPOSE FOR.
+            Fallible fn loop_dispose();
+            /// DISPOSE GOSUB: hands the loops of the GOSUB at `depth` to its caller.
+            Fallible fn loop_inherit(depth: i64);
         }
     };
 }

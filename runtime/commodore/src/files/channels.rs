@@ -16,7 +16,7 @@ use crate::screen::{Screen, abandon};
 const RETURN: u8 = 13;
 const LINE_FEED: u8 = 10;
 /// Files from this number up get a line feed after each line.
-const FIRST_WITH_LINE_FEEDS: i64 = 128;
+const FIRST_WITH_LINE_FEEDS: u8 = 128;
 /// The bit of ST for a read that got nothing.
 const TIMED_OUT: i64 = 2;
 
@@ -49,9 +49,14 @@ impl Drop for Channel {
     }
 }
 
+fn number(file: i64) -> Result<u8> {
+    file.try_into().map_err(|_| Error::IllegalArgument.into())
+}
+
 pub(crate) fn cbm_select_output(rt: &mut Runtime, file: i64) -> Result<()> {
     rt.redirection = None;
-    if !on_bus(rt, |bus| bus.select_output(file as u8).map(|()| bus.writes_to_screen()))? {
+    let file = number(file)?;
+    if !on_bus(rt, |bus| bus.select_output(file).map(|()| bus.writes_to_screen()))? {
         let line_end: &[u8] = if file < FIRST_WITH_LINE_FEEDS { &[RETURN] } else { &[RETURN, LINE_FEED] };
         let channel = Channel { bus: Rc::clone(&Files::of(rt).bus), line_end, column: rt.console.column() };
         rt.redirection = Some(Box::new(channel));
@@ -60,7 +65,8 @@ pub(crate) fn cbm_select_output(rt: &mut Runtime, file: i64) -> Result<()> {
 }
 
 pub(crate) fn cbm_select_input(rt: &mut Runtime, file: i64) -> Result<()> {
-    on_bus(rt, |bus| bus.select_input(file as u8))
+    let file = number(file)?;
+    on_bus(rt, |bus| bus.select_input(file))
 }
 
 pub(crate) fn cbm_clear_channels(rt: &mut Runtime) -> Result<()> {
@@ -140,9 +146,9 @@ pub(crate) fn cbm_input_text(rt: &mut Runtime) -> Result<Text> {
     rt.temporaries.copy(&item.text)
 }
 
-pub(crate) fn cbm_input_real(rt: &mut Runtime) -> Result<Real> {
+pub(crate) fn cbm_input_real(rt: &mut Runtime, kind: ItemKind) -> Result<Real> {
     let item = next_item(rt)?;
-    Ok(rt.item_as_number(&item, ItemKind::Single).ok_or(Error::FileData)??)
+    Ok(rt.item_as_number(&item, kind).ok_or(Error::FileData)??)
 }
 
 /// A zero byte gives the empty string.

@@ -14,7 +14,9 @@ fn refused(error: ArgumentError) -> Stop {
     match error {
         ArgumentError::IllegalQuantity => Error::IllegalArgument.into(),
         ArgumentError::StringTooLong => Error::StringTooLong.into(),
-        ArgumentError::MissingFileName | ArgumentError::IllegalDeviceNumber => Stop::Code(ErrorCode(error.number().into())),
+        ArgumentError::MissingFileName | ArgumentError::IllegalDeviceNumber => {
+            Stop::Code(ErrorCode(error.number().into()))
+        }
     }
 }
 
@@ -49,7 +51,14 @@ pub(crate) fn cbm_disk_status(rt: &mut Runtime) -> Result<Text> {
     rt.temporaries.copy(status.to_string().as_bytes())
 }
 
-pub(crate) fn cbm_dopen(rt: &mut Runtime, file: i64, name: Text, length: Omissible, drive: Omissible, unit: Omissible) -> Result<()> {
+pub(crate) fn cbm_dopen(
+    rt: &mut Runtime,
+    file: i64,
+    name: Text,
+    length: Omissible,
+    drive: Omissible,
+    unit: Omissible,
+) -> Result<()> {
     let mode = match given(length) {
         None => OpenMode::Read,
         Some(0) => OpenMode::Write,
@@ -96,7 +105,14 @@ pub(crate) fn cbm_rename(rt: &mut Runtime, from: Text, to: Text, drive: Omissibl
     send(rt, Command::Rename { from: file_name(&from, drive)?, to: file_name(&to, drive)? }, unit)
 }
 
-pub(crate) fn cbm_copy(rt: &mut Runtime, from: Text, to: Text, drive: Omissible, to_drive: Omissible, unit: Omissible) -> Result<()> {
+pub(crate) fn cbm_copy(
+    rt: &mut Runtime,
+    from: Text,
+    to: Text,
+    drive: Omissible,
+    to_drive: Omissible,
+    unit: Omissible,
+) -> Result<()> {
     let command = if from.is_empty() && to.is_empty() {
         Command::CopyAll { from: drive_number(drive)?, to: drive_number(to_drive)? }
     } else {
@@ -105,7 +121,14 @@ pub(crate) fn cbm_copy(rt: &mut Runtime, from: Text, to: Text, drive: Omissible,
     send(rt, command, unit)
 }
 
-pub(crate) fn cbm_concat(rt: &mut Runtime, from: Text, to: Text, drive: Omissible, to_drive: Omissible, unit: Omissible) -> Result<()> {
+pub(crate) fn cbm_concat(
+    rt: &mut Runtime,
+    from: Text,
+    to: Text,
+    drive: Omissible,
+    to_drive: Omissible,
+    unit: Omissible,
+) -> Result<()> {
     send(rt, Command::Concat { from: file_name(&from, drive)?, onto: file_name(&to, or(to_drive, drive))? }, unit)
 }
 

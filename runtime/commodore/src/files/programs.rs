@@ -90,27 +90,57 @@ fn chosen_bank(rt: &mut Runtime, bank: Omissible) -> Result<Bank> {
 }
 
 /// Gives where the file went.
-fn load_block(rt: &mut Runtime, name: Text, bank: Omissible, start: Omissible, drive: Omissible, unit: Omissible) -> Result<(Bank, u16)> {
+fn load_block(
+    rt: &mut Runtime,
+    name: Text,
+    bank: Omissible,
+    start: Omissible,
+    drive: Omissible,
+    unit: Omissible,
+) -> Result<(Bank, u16)> {
     let (bank, device, name) = (chosen_bank(rt, bank)?, device(unit)?, file_name(&name, drive)?.to_bytes());
     let file = on_bus(rt, |bus| bus.load(device, &name))?;
     let start = given(start).unwrap_or(file.address);
     store(rt, bank, start, &file.bytes).map(|()| (bank, start))
 }
 
-pub(crate) fn cbm_bload(rt: &mut Runtime, name: Text, bank: Omissible, start: Omissible, drive: Omissible, unit: Omissible) -> Result<()> {
+pub(crate) fn cbm_bload(
+    rt: &mut Runtime,
+    name: Text,
+    bank: Omissible,
+    start: Omissible,
+    drive: Omissible,
+    unit: Omissible,
+) -> Result<()> {
     load_block(rt, name, bank, start, drive, unit).map(drop)
 }
 
-pub(crate) fn cbm_boot(rt: &mut Runtime, name: Text, bank: Omissible, start: Omissible, drive: Omissible, unit: Omissible) -> Result<()> {
+pub(crate) fn cbm_boot(
+    rt: &mut Runtime,
+    name: Text,
+    bank: Omissible,
+    start: Omissible,
+    drive: Omissible,
+    unit: Omissible,
+) -> Result<()> {
     let (bank, start) = load_block(rt, name, bank, start, drive, unit)?;
     machine_code::call(rt, bank, start)
 }
 
-pub(crate) fn cbm_bsave(rt: &mut Runtime, name: Text, bank: Omissible, start: i64, end: i64, drive: Omissible, unit: Omissible) -> Result<()> {
+pub(crate) fn cbm_bsave(
+    rt: &mut Runtime,
+    name: Text,
+    bank: Omissible,
+    start: i64,
+    end: i64,
+    drive: Omissible,
+    unit: Omissible,
+) -> Result<()> {
     let (bank, device, name) = (chosen_bank(rt, bank)?, device(unit)?, file_name(&name, drive)?.to_bytes());
     if end <= start {
         return Err(Error::IllegalArgument.into());
     }
-    let bytes = (start as u16..end as u16).map(|address| memory::read(rt, bank, address)).collect::<Result<Vec<_>>>()?;
+    let bytes =
+        (start as u16..end as u16).map(|address| memory::read(rt, bank, address)).collect::<Result<Vec<_>>>()?;
     on_bus(rt, |bus| bus.save(device, &name, start as u16, &bytes))
 }

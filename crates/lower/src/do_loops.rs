@@ -1,0 +1,42 @@
+//! DO and LOOP that pair on the run-time stack. A proven pair becomes a plain loop, with no frame.
+
+use basicc_abi::{Error, functions as rt};
+use basicc_hir::{LoopId, StepId};
+use basicc_ir::{Relation, Terminator};
+
+use crate::Lowerer;
+use crate::steps::Control;
+
+impl Lowerer<'_> {
+    pub(crate) fn open_do(&mut self, id: LoopId) {
+        if self.cx.flow.loops.is_stacked(id) {
+            let arguments = [self.ir.int(id.index() as i64), self.ir.load(self.cx.storage.gosub_depth)];
+            self.call(&rt::loop_open_do, &arguments);
+        }
+    }
+
+    pub(crate) fn close_do(&mut self, step: StepId, repeats: bool) -> Control {
+        let (program, loops) = (self.cx.program, &self.cx.flow.loops);
+        let Some((&last, others)) = loops.candidates(step).split_last() else {
+            self.ir.fail(Error::UnopenedBlock);
+            return Control::Left;
+        };
+        let start = |id: LoopId| program.labels[program.loops[id].body];
+        if loops.is_stacked(last) {
+            let site = self.int_call(&rt::loop_find_do, &[]);
+            let depth = self.int_call(&rt::loop_depth, &[]);
+            self.ir.store(self.cx.storage.gosub_depth, depth);
+            self.call(&rt::loop_close, &[]);
+            for &id in others.iter().filter(|_| repeats) {
+                let (found, next) = (self.block_at(start(id)), self.ir.new_sibling());
+                let is_found = self.ir.compare_with(Relation::EQUAL, site, id.index() as i64);
+                self.ir.continue_in(Terminator::Branch(is_found, [found, next]), next);
+            }
+        }
+        if !repeats {
+            return Control::GoesOn;
+        }
+        self.jump_to(start(last));
+        Control::Left
+    }
+}

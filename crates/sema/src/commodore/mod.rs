@@ -1,0 +1,80 @@
+//! Commodore's statements that have a syntax of their own.
+
+mod clauses;
+mod control;
+mod disk;
+mod graphics;
+mod input;
+mod moved_text;
+
+use basicc_hir::VariableId;
+use basicc_syntax::{self as ast, Phrase, StatementKind, Verb};
+
+use clauses::Clauses;
+pub(crate) use control::has_error;
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+pub(crate) struct State {
+    /// Whether the program has a TRON, and so must be ready to trace every statement.
+    may_trace: bool,
+    is_tracing: Option<VariableId>,
+    /// None unless the program has a GRAPHIC.
+    moves: Option<moved_text::Moves>,
+}
+
+impl State {
+    pub(crate) fn of(tree: &ast::Program) -> Self {
+        let has =
+            |verb| tree.lines.iter().flat_map(|line| &line.statements).any(|statement| is_phrase(statement, verb));
+        Self { may_trace: has(Verb::Tron), is_tracing: None, moves: has(Verb::Graphic).then(Default::default) }
+    }
+}
+
+fn is_phrase(statement: &ast::Statement, verb: Verb) -> bool {
+    matches!(&statement.kind, StatementKind::Phrase(phrase) if phrase.verb.value == verb)
+}
+
+impl Checker<'_> {
+    pub(crate) fn phrase(&mut self, phrase: &Phrase, statement: &ast::Statement) -> Checked<()> {
+        let (clauses, verb, span) = (&mut Clauses::of(phrase), phrase.verb.value, statement.span);
+        match verb {
+            Verb::Begin => self.begin(statement)?,
+            // BEND skips to the next colon, as DATA does.
+            Verb::Bend => {
+                self.bend();
+                return Ok(());
+            }
+            Verb::Exit => clauses.end().map(|()| self.stacked_exit(span))?,
+            Verb::Trap => self.trap(clauses)?,
+            Verb::Resume => self.resume_phrase(clauses)?,
+            Verb::Restore => self.restore_phrase(clauses)?,
+            Verb::Run => return self.run_phrase(phrase),
+            Verb::Dispose => self.dispose(clauses)?,
+            Verb::Help => self.help(),
+            Verb::Tron | Verb::Troff => self.set_tracing(verb == Verb::Tron),
+            Verb::Go => self.go(clauses)?,
+            Verb::Monitor | Verb::SprDef => return Err(Fault::unsupported(span, &verb.to_string())),
+            Verb::Boot if clauses.end().is_ok() => return Err(Fault::unsupported(span, "BOOT without a file")),
+
+            Verb::GetKey => self.get_key(clauses)?,
+            Verb::GetFile => self.get_file(clauses)?,
+            Verb::Key => self.function_keys(clauses)?,
+            Verb::RReg => self.read_registers(clauses)?,
+
+            Verb::Graphic => self.graphic(clauses, span)?,
+            Verb::Draw => self.draw(clauses)?,
+            Verb::Locate | Verb::Box | Verb::Circle | Verb::Paint | Verb::GShape => self.figure(verb, clauses)?,
+            Verb::SShape => self.save_shape(clauses)?,
+            Verb::MovSpr => self.move_sprite(clauses)?,
+            Verb::SprSav => self.save_sprite(clauses)?,
+            Verb::Collision => self.collision(clauses)?,
+
+            Verb::Load => self.load(clauses)?,
+            Verb::Record => self.record(clauses)?,
+            _ => return self.disk_statement(phrase),
+        }
+        clauses.end()
+    }
+}
