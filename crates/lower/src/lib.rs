@@ -8,6 +8,7 @@
 
 mod arrays;
 mod calls;
+mod do_loops;
 mod expr;
 mod gosub;
 mod layout;

@@ -47,6 +47,8 @@ impl Lowerer<'_> {
             Action::Leave(result) => self.leave(result.as_ref()),
             Action::Resume(resume) => self.resume(*resume),
             Action::ResumeAt(label) => self.resume_at(*label),
+            Action::OpenLoop(opened) if program.loops[*opened].is_do => self.open_do(*opened),
+            Action::CloseDo { repeats } => return self.close_do(id, *repeats),
             Action::OpenLoop(opened) => self.open_loop(id, *opened),
             Action::Next(counter) => return self.next(id, *counter),
         }

@@ -5,6 +5,7 @@
 
 mod between;
 mod builtins;
+mod commodore;
 mod def;
 mod default_types;
 mod emit;
@@ -36,6 +37,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         functions: def::Functions::default(),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
+        commodore: commodore::State::of(tree),
         event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
@@ -64,6 +66,7 @@ struct Checker<'a> {
     functions: def::Functions,
     subprograms: subprograms::Subprograms,
     records: records::Records,
+    commodore: commodore::State,
     event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
@@ -75,7 +78,8 @@ impl Checker<'_> {
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
         self.close_record();
         self.close_all_blocks();
-        if self.program.traps_errors() {
+        self.close_all_scans();
+        if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
             self.call(&rt::trap_end_of_text, []);
         }
         self.call(&rt::end, []);
@@ -120,6 +124,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
             errors: dialect.errors.clone(),
             data: Vec::new(),
             listing: Vec::new(),
+            saved: Vec::new(),
         },
     }
 }

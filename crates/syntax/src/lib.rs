@@ -6,6 +6,7 @@
 mod declaration;
 mod expression;
 mod fixity;
+mod phrase;
 mod statement;
 mod token;
 
@@ -13,6 +14,7 @@ pub use basicc_dialect::Operator;
 pub use declaration::*;
 pub use expression::*;
 pub use fixity::{Operand, associate};
+pub use phrase::{Clause, Lead, Phrase, Verb};
 pub use statement::*;
 pub use token::{Keyword, Token};
 

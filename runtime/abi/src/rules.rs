@@ -21,6 +21,8 @@ pub enum Machine {
     Teletype,
     C64,
     C128,
+    /// The C128's screen, with the Plus/4's range of volumes.
+    Plus4,
     Pc,
     Enterprise,
 }
@@ -29,8 +31,9 @@ impl Machine {
     /// The entry point that puts its screen in place of the plain console, if it has one.
     pub fn screen(self) -> Option<&'static Function> {
         match self {
-            Self::C64 | Self::C128 => Some(&functions::cbm_attach),
-            Self::Teletype | Self::Pc | Self::Enterprise => None,
+            Self::C64 | Self::C128 | Self::Plus4 => Some(&functions::cbm_attach),
+            Self::Pc => Some(&functions::pc_attach),
+            Self::Teletype | Self::Enterprise => None,
         }
     }
 }
@@ -155,6 +158,8 @@ pub enum FileSystem {
     /// Names of 8 and 3 characters, and files of whole 128-byte records.
     Cpm,
     Dos,
+    /// The KERNAL's table of files, on the serial bus.
+    Commodore,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

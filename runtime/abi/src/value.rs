@@ -26,6 +26,12 @@ impl Text {
         unsafe { Self::new(bytes.as_ptr(), bytes.len()) }
     }
 
+    /// A view of some of the same bytes, or of none if the range is not inside the string.
+    pub fn part(self, range: std::ops::Range<usize>) -> Self {
+        // SAFETY: the bytes last as long as those of the whole.
+        self.get(range).map_or(Self::default(), |part| unsafe { Self::new(part.as_ptr(), part.len()) })
+    }
+
     pub fn address(self) -> *mut u8 {
         std::ptr::with_exposed_provenance_mut((self.0 & ((1 << Self::ADDRESS_BITS) - 1)) as usize)
     }
@@ -84,4 +90,17 @@ pub enum ItemKind {
     Single,
     Double,
     Text,
+}
+
+/// How the two numbers of a position are meant, in Commodore's graphics statements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum PositionForm {
+    Omitted,
+    Absolute,
+    RelativeX,
+    RelativeY,
+    Relative,
+    /// A distance and an angle.
+    Polar,
 }

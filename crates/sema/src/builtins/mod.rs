@@ -6,6 +6,7 @@
 
 mod arrays;
 mod commodore;
+mod commodore_machine;
 mod files;
 mod numeric;
 mod pc;
@@ -21,9 +22,18 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, arrays::TABLE, system::TABLE, files::TABLE, commodore::TABLE, pc::TABLE]
-        .into_iter()
-        .flatten()
+    [
+        numeric::TABLE,
+        strings::TABLE,
+        system::TABLE,
+        files::TABLE,
+        commodore::TABLE,
+        commodore_machine::TABLE,
+        arrays::TABLE,
+        pc::TABLE,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub struct Builtin {
@@ -62,6 +72,8 @@ enum Parameter {
     /// Any number of those, as the last parameter.
     Channels,
     Text,
+    /// A string that is empty if it is left out.
+    OptionalText,
     /// A number or a string.
     Any,
     /// The same, or a record.
@@ -131,7 +143,8 @@ pub(crate) fn is_variable(meaning: &str) -> bool {
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
-            matches!(arguments.get(index), Some(Some(_))) || matches!(parameter, Parameter::OptionalInt(..))
+            matches!(arguments.get(index), Some(Some(_)))
+                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -170,6 +183,7 @@ impl Checker<'_> {
             row.parameters_for(arguments.len()).into_iter().zip(arguments.into_iter().chain(std::iter::repeat(None)));
         let values = self.in_order(given, |checker, (parameter, argument)| match argument {
             Some(argument) => checker.argument(parameter, argument),
+            None if matches!(parameter, Parameter::OptionalText) => Ok(Expr::text(b"")),
             None => Ok(omitted()),
         })?;
         Ok(match row.body {
@@ -197,7 +211,7 @@ impl Checker<'_> {
                 let ty = self.function_type(value.ty);
                 return Ok(self.to_float(value, ty));
             }
-            Parameter::Text => return self.string(argument),
+            Parameter::Text | Parameter::OptionalText => return self.string(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
             Parameter::Array => return self.named_array(argument),
