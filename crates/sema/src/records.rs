@@ -38,7 +38,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(crate) fn record(&mut self, statement: &Record, span: Span) -> Checked<()> {
+    pub(crate) fn record_statement(&mut self, statement: &Record, span: Span) -> Checked<()> {
         match (statement, self.records.open.as_ref().map(|open| open.value)) {
             (Record::Open(name), _) => {
                 let first = self.records.by_name[&name.value.letters].clone();

@@ -10,4 +10,5 @@ mod exports {
 
     basicc_abi::pc_functions!(basicc_core::export);
     basicc_abi::pc_text_functions!(basicc_core::export);
+    basicc_abi::pc_polling_functions!(basicc_core::export);
 }

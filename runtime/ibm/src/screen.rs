@@ -14,7 +14,14 @@ pub(crate) struct Screen {
     is_mid_line: bool,
 }
 
+pub(crate) fn pc_attach_for_text(rt: &mut Runtime) {
+    pc_attach(rt);
+}
+
 pub(crate) fn pc_attach(rt: &mut Runtime) {
+    if rt.console_as::<Screen>().is_some() {
+        return;
+    }
     let outputs = if rt.settings.clock == ClockKind::Real { Outputs::real_time() } else { Outputs::virtual_time() };
     match Pc::open("basicc", &rt.settings, outputs, &mut rt.host) {
         Ok(pc) => rt.console = Box::new(Screen { pc, is_mid_line: false }),

@@ -51,7 +51,7 @@ impl Checker<'_> {
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
             StatementKind::Definition(definition) => self.definition(definition, span),
             StatementKind::Subprogram(subprogram) => self.subprogram(subprogram, span),
-            StatementKind::Record(record) => self.record(record, span),
+            StatementKind::Record(record) => self.record_statement(record, span),
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
             StatementKind::Phrase(phrase) => self.phrase(phrase, statement),

@@ -10,6 +10,8 @@ macro_rules! pc_functions {
             needs None;
             /// Puts the emulated machine in place of the plain console.
             Total fn pc_attach();
+            /// The same, for what does not make a program count on the machine's speed.
+            Total fn pc_attach_for_text();
             /// TIMER.
             Total fn dos_timer() -> Real;
             Fallible fn dos_date() -> Text;
@@ -32,7 +34,7 @@ macro_rules! pc_functions {
 macro_rules! pc_text_functions {
     ($then:path) => {
         $then! {
-            needs Some(&pc_attach);
+            needs Some(&pc_attach_for_text);
             Fallible fn pc_cls(what: Omissible);
             Fallible fn pc_locate(row: Omissible, column: Omissible, cursor: Omissible, start: Omissible, stop: Omissible);
             Fallible fn pc_color(first: Omissible, second: Omissible, third: Omissible);
@@ -43,7 +45,6 @@ macro_rules! pc_text_functions {
             /// The SCREEN function.
             Fallible fn pc_screen_at(row: i64, column: i64, wants_attribute: Omissible) -> i64;
             Fallible fn pc_csrlin() -> i64;
-            Fallible fn pc_inkey() -> Text;
             Fallible fn pc_key(number: i64, text: Text);
             Fallible fn pc_key_line(shows: bool);
             Fallible fn pc_key_list();
@@ -51,5 +52,17 @@ macro_rules! pc_text_functions {
     };
 }
 
+/// Polling the keyboard.
+#[macro_export]
+macro_rules! pc_polling_functions {
+    ($then:path) => {
+        $then! {
+            needs Some(&pc_attach);
+            Fallible fn pc_inkey() -> Text;
+        }
+    };
+}
+
 pc_functions!(crate::function::describe);
 pc_text_functions!(crate::function::describe);
+pc_polling_functions!(crate::function::describe);
