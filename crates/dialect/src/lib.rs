@@ -2,6 +2,7 @@
 //!
 //! A pass asks a [`Dialect`] about a rule, and never for its name. `dialects/base.toml` explains every rule.
 
+mod clauses;
 mod def;
 mod load;
 mod precedence;
@@ -12,6 +13,7 @@ mod words;
 use basicc_abi::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberFormats, PrintRules, StringRules};
 use serde::Deserialize;
 
+pub use clauses::{Clause, ClauseKind};
 pub use def::*;
 pub use load::{LoadError, built_in_names};
 pub use precedence::{Operator, Precedence};

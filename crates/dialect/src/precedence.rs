@@ -34,6 +34,10 @@ pub enum Operator {
     Xor,
     Eqv,
     Imp,
+    /// The operators on bits, in a dialect where NOT, AND and OR are not.
+    Bnot,
+    Band,
+    Bor,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -18,6 +18,7 @@ pub struct TextRules {
     pub continued_lines: bool,
     pub quotes: Quotes,
     pub saved_form: SavedForm,
+    pub lists_from_tokens: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -52,6 +53,7 @@ pub enum Quotes {
 #[serde(rename_all = "kebab-case")]
 pub enum SavedForm {
     None,
+    Enterprise,
     Commodore,
 }
 
@@ -81,6 +83,7 @@ pub struct NameRules {
     pub suffixes: String,
     pub type_clauses: bool,
     pub significant_length: u8,
+    pub lifetime: Lifetime,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -97,12 +100,34 @@ pub struct SyntaxRules {
     pub faults: Faults,
     pub expressions: Expressions,
     pub precedence: Precedence,
+    pub logic: Logic,
+    pub chained_comparisons: bool,
     pub chained_string_comparisons: bool,
+    pub commands: String,
+    pub only_first: String,
+    pub only_alone: String,
     pub needs_let: bool,
     pub multiple_assignment: bool,
     pub print_needs_separators: bool,
     pub final_tab_ends_line: bool,
     pub prompt: Prompt,
+}
+
+/// How long a variable exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Lifetime {
+    WholeRun,
+    /// From its declaration or first assignment until the call that was then running returns.
+    Call,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Logic {
+    Bitwise,
+    /// AND and OR give one of their operands, and NOT gives a truth value.
+    ShortCircuit,
 }
 
 /// When the original finds a mistake.
@@ -209,6 +234,8 @@ pub struct ControlRules {
     pub end_is_last: bool,
     pub list_ends_run: bool,
     pub unmatched_case_fails: bool,
+    pub else_if_is_one_word: bool,
+    pub returns_to_next_line: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -254,6 +281,9 @@ pub struct LoopRules {
     pub integer_counter: bool,
     pub next_name: NextName,
     pub strict_nesting: bool,
+    pub rounds_limits: bool,
+    pub exits_only_innermost: bool,
+    pub entry_fails_at_next: bool,
 }
 
 /// How a NEXT finds its FOR.

@@ -6,12 +6,15 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use crate::Clause;
+
 /// The words of a dialect, in the order in which a Commodore ROM tries them.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(from = "WordsFile")]
 pub struct Words {
     words: Vec<Word>,
     by_spelling: FxHashMap<String, Vec<WordId>>,
+    clauses: FxHashMap<String, Vec<Clause>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +42,10 @@ pub enum Position {
     Second,
     /// After an operand.
     Infix,
+    /// Among the items of a PRINT.
+    Item,
+    /// Before the name of a DEF's parameter.
+    Parameter,
     /// Never a keyword: a name that means a built-in, as Commodore's TI does.
     Name,
 }
@@ -51,6 +58,11 @@ impl Words {
     /// The words with this spelling, in capitals. There is one for each position in which it has a meaning.
     pub fn spelt(&self, spelling: &str) -> impl Iterator<Item = &Word> {
         self.by_spelling.get(spelling).into_iter().flatten().map(|&id| &self[id])
+    }
+
+    /// None if the statement that starts with this word is not made of clauses.
+    pub fn clauses(&self, spelling: &str) -> Option<&[Clause]> {
+        self.clauses.get(spelling).map(Vec::as_slice)
     }
 
     pub fn has(&self, meaning: &str) -> bool {
@@ -71,6 +83,7 @@ impl std::ops::Index<WordId> for Words {
 struct WordsFile {
     sets: BTreeMap<String, WordSet>,
     meanings: BTreeMap<String, String>,
+    clauses: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]
@@ -87,7 +100,7 @@ struct WordSet {
 const GAP: &str = "~";
 
 impl From<WordsFile> for Words {
-    fn from(WordsFile { sets, meanings }: WordsFile) -> Self {
+    fn from(WordsFile { sets, meanings, clauses }: WordsFile) -> Self {
         let mut sets: Vec<_> = sets.into_values().collect();
         sets.sort_by_key(|set| (Reverse(set.token_prefix), set.first_token.is_none(), set.first_token));
         let mut words = Vec::new();
@@ -109,6 +122,9 @@ impl From<WordsFile> for Words {
         for (index, word) in words.iter().enumerate() {
             by_spelling.entry(word.spelling.clone()).or_default().push(WordId(index));
         }
-        Self { words, by_spelling }
+        let clauses = clauses
+            .iter()
+            .flat_map(|(verbs, list)| verbs.split_whitespace().map(|verb| (verb.to_owned(), Clause::list(list))));
+        Self { words, by_spelling, clauses: clauses.collect() }
     }
 }

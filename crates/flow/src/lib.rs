@@ -7,6 +7,7 @@
 //! A trapped error can leave any statement and resume at any other. In a program that traps, nothing is proven.
 
 mod arrays;
+mod bindings;
 mod loops;
 mod procedures;
 mod references;
@@ -16,6 +17,7 @@ use basicc_hir::{Action, Program, StepId};
 use rustc_hash::FxHashSet;
 
 pub use arrays::{ArrayFacts, Arrays};
+pub use bindings::Bindings;
 pub use loops::Loops;
 pub use procedures::{ProcedureFacts, Procedures};
 pub use references::{Passing, References};
@@ -26,6 +28,7 @@ pub struct Flow<'a> {
     pub subroutines: Subroutines,
     pub loops: Loops,
     pub arrays: Arrays,
+    pub bindings: Bindings,
     pub procedures: Procedures,
     pub references: References,
 }
@@ -49,9 +52,10 @@ impl<'a> Flow<'a> {
             return Self::of(program, Effort::None);
         }
         let arrays = arrays::analyse(program, &subroutines, &loops, effort);
+        let bindings = Bindings::of(program, &subroutines, &loops, effort);
         let procedures = procedures::analyse(program, &loops, effort);
         let references = References::of(program, &procedures, effort);
-        Self { program, subroutines, loops, arrays, procedures, references }
+        Self { program, subroutines, loops, arrays, bindings, procedures, references }
     }
 
     /// The steps of a subroutine, without those that it calls, or none if there are more than `most`.

@@ -19,8 +19,12 @@ pub struct ProcedureFacts {
 }
 
 pub(crate) fn analyse(program: &Program, loops: &Loops, effort: Effort) -> Procedures {
-    let following =
-        |step| successors(program, step).chain(gosub_target(program, step)).chain(loops.bodies(program, step));
+    let following = |step| {
+        successors(program, step)
+            .chain(gosub_target(program, step))
+            .chain(loops.bodies(program, step))
+            .chain(resumptions(program, step))
+    };
     let bodies: IndexVec<ProcedureId, Vec<_>> = program
         .procedures
         .iter()
@@ -29,12 +33,15 @@ pub(crate) fn analyse(program: &Program, loops: &Loops, effort: Effort) -> Proce
     let summaries: IndexVec<ProcedureId, _> = bodies.iter().map(|body| Summary::of(program, body)).collect();
     let facts = bodies.into_iter_enumerated().map(|(id, body)| {
         let callees = || summaries[id].callees.iter().copied();
-        let is_recursive =
-            callees().any(|callee| reachable(callee, |id| summaries[id].callees.clone()).any(|to| to == id));
+        // A handler is called from wherever an error is, which may be in that handler's own calls.
+        let is_recursive = !program.exceptions.guards.is_empty()
+            || callees().any(|callee| reachable(callee, |id| summaries[id].callees.clone()).any(|to| to == id));
         let is_seen = |variable| callees().any(|callee| sees_outer(program, &summaries, callee, variable));
         let clears = body.iter().any(|&step| matches!(program.steps[step].action, Action::Clear));
         let may_prove = effort == Effort::Full && !clears;
-        let is_global = |&variable: &VariableId| program.variables[variable].kind == VariableKind::Global;
+        let is_global = |&variable: &VariableId| {
+            matches!(program.variables[variable].kind, VariableKind::Global | VariableKind::Dynamic)
+        };
         let private = program.procedures[id]
             .variables()
             .filter(is_global)
@@ -45,14 +52,25 @@ pub(crate) fn analyse(program: &Program, loops: &Loops, effort: Effort) -> Proce
     facts.collect()
 }
 
-/// Whether a call can reach the variable before some procedure has rebound it as a parameter.
+/// Where RETRY and CONTINUE can go after an error in a step.
+fn resumptions(program: &Program, step: StepId) -> impl Iterator<Item = StepId> {
+    let line = program.statements[program.steps[step].statement].line;
+    let resumption = program.exceptions.resumptions.get(line).copied().flatten();
+    resumption.into_iter().flat_map(|resumption| [resumption.retry, resumption.next]).map(|label| program.labels[label])
+}
+
+/// Whether a call can reach the variable before some procedure has rebound it at its entry.
 fn sees_outer(
     program: &Program,
     summaries: &IndexVec<ProcedureId, Summary>,
     callee: ProcedureId,
     variable: VariableId,
 ) -> bool {
-    let is_open = |id: ProcedureId| !program.procedures[id].parameters.contains(&variable);
+    let is_dynamic = program.variables[variable].kind == VariableKind::Dynamic;
+    let is_open = |id: ProcedureId| {
+        let procedure = &program.procedures[id];
+        !(procedure.parameters.contains(&variable) || (is_dynamic && procedure.locals.contains(&variable)))
+    };
     let onward = |id: ProcedureId| summaries[id].callees.iter().copied().filter(move |_| is_open(id));
     reachable(callee, onward).any(|id| is_open(id) && summaries[id].variables.contains(&variable))
 }
@@ -73,6 +91,9 @@ impl Summary {
                     ExprKind::Variable(variable) => _ = summary.variables.insert(variable),
                     _ => {}
                 }
+            }
+            if let Action::Declare(variable, _) = action {
+                summary.variables.insert(*variable);
             }
             summary.variables.extend(action.places().iter().filter_map(|place| match place {
                 Place::Variable(variable) => Some(*variable),

@@ -3,6 +3,7 @@
 //! Names are resolved, conversions are explicit, and blocks have become jumps. What is left for lowering is whatever
 //! depends on the flow of control or the layout of memory: GOSUB, loops that pair at run time, arrays and calls.
 
+mod exceptions;
 mod expr;
 mod step;
 
@@ -12,6 +13,7 @@ use basicc_ir::Cell;
 use index_vec::{IndexVec, define_index_type};
 
 pub use basicc_ir::{Constant, IntOp, LineId, Primitive, Relation, SourceLine};
+pub use exceptions::{Exceptions, Guard, GuardId, HandlerId, Resumption};
 pub use expr::{Expr, ExprKind, Place, Side};
 pub use step::{Action, Bounds, Resume, Statement, Step};
 
@@ -39,6 +41,11 @@ pub struct Program {
     pub records: IndexVec<RecordId, u16>,
     /// The targets of ON ERROR GOTO. The runtime numbers them from 1.
     pub handlers: Vec<Label>,
+    pub exceptions: Exceptions,
+    /// Whether reading an element that has not been assigned is an error.
+    pub starts_unassigned: bool,
+    /// The hidden variables that keep all the precision of an expression.
+    pub unrounded: Vec<VariableId>,
     /// The parts of the runtime to start even if nothing calls into them.
     pub parts: Vec<&'static basicc_abi::Function>,
     pub manifest: Manifest,
@@ -74,6 +81,9 @@ pub struct Variable {
 pub enum VariableKind {
     /// One for the whole program. CLR resets it.
     Global,
+    /// A global that exists only from its declaration or first assignment, until the call that made it returns.
+    /// Reading it without a value is an error.
+    Dynamic,
     /// The compiler's own, such as the limit of a loop. It is set before it is read.
     Hidden,
     /// One for each call of the procedure that lists it.
@@ -143,7 +153,7 @@ pub struct Procedure {
 impl Program {
     /// Whether errors can be trapped, so that any statement may be left halfway and run again.
     pub fn traps_errors(&self) -> bool {
-        !self.handlers.is_empty()
+        !self.handlers.is_empty() || !self.exceptions.guards.is_empty()
     }
 
     /// Whether it looks at its own stack of GOSUBs, so that each must really be made.

@@ -1,7 +1,7 @@
-use basicc_abi::{Effect, Function};
+use basicc_abi::{Effect, Error, Function};
 use basicc_diagnostics::Span;
 
-use crate::{ArrayId, Expr, ExprKind, Label, LineId, LoopId, Place, StatementId, StepId, VariableId};
+use crate::{ArrayId, Expr, ExprKind, GuardId, Label, LineId, LoopId, Place, StatementId, StepId, VariableId};
 
 #[derive(Debug)]
 pub struct Step {
@@ -30,6 +30,10 @@ pub enum Action {
     Dimension(ArrayId, Vec<Bounds>),
     /// Zeroes an array of a fixed shape, and takes away the shape of any other.
     Erase(ArrayId),
+    /// Binds a dynamic variable anew in the running call. If that has already bound it, this is the error.
+    Declare(VariableId, Error),
+    /// Opens a WHEN block, whose end is at the label.
+    OpenGuard(GuardId, Label),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
 
@@ -98,6 +102,7 @@ impl Action {
     pub fn jumps(&self) -> &[Label] {
         match self {
             Self::Jump(label) | Self::JumpUnless(_, label) | Self::ResumeAt(label) => std::slice::from_ref(label),
+            Self::OpenGuard(_, end) => std::slice::from_ref(end),
             Self::Switch(_, labels) => labels,
             _ => &[],
         }

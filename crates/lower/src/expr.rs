@@ -18,7 +18,9 @@ impl Lowerer<'_> {
         match (&expr.kind, expr.operands.as_slice()) {
             (ExprKind::Constant(constant), _) => Some(self.ir.constant(constant.clone())),
             (ExprKind::Variable(_) | ExprKind::Element(_) | ExprKind::At(_), _) => {
+                self.require_bound(&expr.kind);
                 let slot = self.slot_read_by(expr)?;
+                self.require_marked(slot);
                 Some(self.load(slot))
             }
             (ExprKind::Address, [read]) => {

@@ -7,8 +7,10 @@
 //! from two functions, or through an inlined GOSUB, is simply lowered again.
 
 mod arrays;
+mod bindings;
 mod calls;
 mod do_loops;
+mod exceptions;
 mod expr;
 mod gosub;
 mod layout;
@@ -89,6 +91,8 @@ struct Lowerer<'a> {
     bound: Vec<Vec<Value>>,
     returns: gosub::Returns,
     traps: traps::Traps,
+    bindings: bindings::Bindings,
+    landings: exceptions::Landings,
 }
 
 /// One copy of a step.
@@ -117,6 +121,8 @@ impl Context<'_> {
             bound: Vec::new(),
             returns: gosub::Returns::default(),
             traps: traps::Traps::default(),
+            bindings: bindings::Bindings::default(),
+            landings: exceptions::Landings::default(),
         };
         match unit {
             Unit::Main => lowerer.jump_to(StepId::new(0)),
@@ -128,6 +134,7 @@ impl Context<'_> {
         }
         lowerer.finish_returns();
         lowerer.finish_traps();
+        lowerer.finish_landings();
         function
     }
 }

@@ -91,6 +91,7 @@ impl Lowerer<'_> {
             value = self.text_call(&rt::text_assign, &[old, value]);
         }
         self.store(slot, value);
+        self.mark(slot);
         value
     }
 

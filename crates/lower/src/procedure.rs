@@ -77,6 +77,7 @@ impl Lowerer<'_> {
                 }
             }
         }
+        self.enter_bindings(id);
         self.own_arrays().into_iter().for_each(|array| self.unshape(array));
         let has_gosubs =
             actions().any(|action| matches!(action, Action::Gosub(_) | Action::Return | Action::DropGosub));
@@ -128,6 +129,7 @@ impl Lowerer<'_> {
     /// Emits the epilogue.
     pub(crate) fn return_with(&mut self, value: Option<Value>) {
         let frame = self.frame.clone().unwrap_or_default();
+        self.leave_bindings();
         self.own_arrays().into_iter().for_each(|array| self.erase(array));
         if let Some(previous) = frame.protected {
             self.call(&rt::temporaries_unprotect, &[previous]);

@@ -19,14 +19,24 @@ impl Lowerer<'_> {
         let step = &program.steps[id];
         let blames_caller = self.procedure().is_some_and(|procedure| procedure.blames_caller);
         self.ir.line = (!blames_caller).then_some(program.statements[step.statement].line);
+        self.bindings.step = Some(id);
         self.release_temporaries_for(&step.action);
         match &step.action {
             Action::Nothing => {}
-            Action::Assign(places, value) => self.assign(places, value),
+            Action::Assign(places, value) => {
+                self.before_assigning(places, value);
+                self.assign(places, value);
+                self.after_assigning(places);
+            }
             Action::Swap(places) => self.swap(places),
             Action::Revise(place, function, arguments) => self.revise(place, function, arguments),
             Action::Evaluate(value) => _ = self.evaluate(value),
-            Action::Dimension(array, bounds) => self.dimension(*array, bounds),
+            Action::Dimension(array, bounds) => {
+                self.dimension(*array, bounds);
+                self.allocate_marks(*array);
+            }
+            Action::Declare(variable, if_repeated) => self.declare(*variable, *if_repeated),
+            Action::OpenGuard(guard, _) => self.open_guard(*guard),
             Action::Erase(array) => self.erase_existing(*array),
             Action::Clear => self.clear(),
             Action::Jump(label) if program.labels[*label] == id => self.call(&rt::idle, &[]),
@@ -58,7 +68,7 @@ impl Lowerer<'_> {
     fn clear(&mut self) {
         let cx = self.cx;
         for (id, variable) in cx.program.variables.iter_enumerated() {
-            if variable.kind == VariableKind::Global {
+            if matches!(variable.kind, VariableKind::Global | VariableKind::Dynamic) {
                 self.free_if_text(cx.storage.variables[id]);
                 self.zero(cx.storage.variables[id]);
             }
@@ -66,6 +76,7 @@ impl Lowerer<'_> {
         let arrays = cx.program.arrays.iter_enumerated().filter(|(_, array)| array.kind == ArrayKind::Global);
         arrays.for_each(|(id, _)| self.erase(id));
         self.ir.store_int(cx.storage.gosub_depth, 0);
+        self.forget_bindings();
         self.call(&rt::clear, &[]);
     }
 }

@@ -19,6 +19,7 @@ impl Lowerer<'_> {
     /// Lowers `A$=A$+...` without copying A$, if that is what the assignment is.
     pub(crate) fn append_in_place(&mut self, places: &[Place], value: &Expr) -> bool {
         let (Some(tail), [place]) = (self.appended(places, value), places) else { return false };
+        self.require_bound(&value.operands[0].kind);
         let (slot, tail) = (self.slot(place), self.value(tail));
         let old = self.load(slot);
         let new = self.text_call(&rt::text_append, &[old, tail]);

@@ -30,6 +30,9 @@ impl<'a> Lowerer<'a> {
     /// Where an error in a statement goes.
     pub(crate) fn landing(&mut self, statement: StatementId) -> Option<BlockId> {
         let program = self.cx.program;
+        if !program.exceptions.guards.is_empty() {
+            return Some(self.line_landing(program.statements[statement].line));
+        }
         if !program.traps_errors() || self.procedure().is_some_and(|procedure| !procedure.is_resumable) {
             return self.unwinding();
         }

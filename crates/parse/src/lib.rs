@@ -3,6 +3,7 @@
 //! Each line is lexed, split into statements, and given to the grammar a statement at a time. Parsing always yields a
 //! tree: a bad statement keeps as much of itself as the original would have run.
 
+mod entry;
 mod layout;
 mod lex;
 mod lines;
@@ -43,9 +44,13 @@ impl Parser<'_> {
         if number.is_none() && tokens.is_empty() {
             return None;
         }
+        let pieces = split::statements(tokens, self.dialect);
+        if self.dialect.syntax.faults == Faults::WhenTypedOrReached {
+            self.diagnostics.extend(entry::refusal(&pieces, self.text, self.dialect));
+        }
         let bad_layout = self.diagnostics.len() > reported;
         let mut statements = Vec::new();
-        for piece in split::statements(tokens, self.dialect) {
+        for piece in pieces {
             self.statement(piece, &mut statements);
         }
         if bad_layout {
@@ -56,7 +61,10 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self, piece: split::Piece, statements: &mut Vec<Statement>) {
-        let split::Piece { tokens, span, starts_branch } = piece;
+        let split::Piece { mut tokens, span, starts_branch } = piece;
+        if !self.dialect.syntax.chained_comparisons {
+            entry::end_at_second_comparison(&mut tokens);
+        }
         let mut add = |kind| statements.push(Statement { kind, span, starts_branch });
         match tokens.as_slice() {
             [] => add(StatementKind::Remark),

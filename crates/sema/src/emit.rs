@@ -21,7 +21,10 @@ impl Checker<'_> {
     }
 
     pub(crate) fn assign(&mut self, variable: VariableId, value: Expr) {
-        self.emit(Action::Assign(vec![Place::Variable(variable)], value));
+        match self.counter_cell(variable) {
+            Some(cell) => self.emit(Action::Evaluate(crate::scope::set_cell(cell, value))),
+            None => self.emit(Action::Assign(vec![Place::Variable(variable)], value)),
+        };
     }
 
     /// A label that must be placed before checking ends.

@@ -9,10 +9,12 @@ mod commodore;
 mod def;
 mod default_types;
 mod emit;
+mod enterprise;
 mod expr;
 mod fault;
 mod names;
 mod records;
+mod scope;
 mod screen;
 mod statements;
 mod subprograms;
@@ -26,6 +28,18 @@ use basicc_syntax as ast;
 pub use builtins::{Builtin, Role, builtins};
 
 pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    let mut census = scope::Census::default();
+    loop {
+        let checker = check_once(tree, dialect, census.clone());
+        if checker.census == census {
+            return (checker.program, checker.diagnostics);
+        }
+        census = checker.census;
+    }
+}
+
+/// The result stands only if the census has learnt nothing new.
+fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Census) -> Checker<'a> {
     let mut checker = Checker {
         dialect,
         program: empty_program(tree, dialect),
@@ -35,6 +49,8 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        census,
+        bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
         commodore: commodore::State::of(tree),
@@ -44,6 +60,8 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
     checker.begin_statement(Span::default());
     checker.declare_targets(tree);
     checker.declare_functions(tree);
+    checker.check_handlers_differ();
+    checker.define_names();
     checker.declare_records(tree);
     checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
@@ -51,7 +69,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         checker.source_line(line);
     }
     checker.finish(tree);
-    (checker.program, checker.diagnostics)
+    checker
 }
 
 struct Checker<'a> {
@@ -64,6 +82,8 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    census: scope::Census,
+    bindings: scope::Bindings,
     subprograms: subprograms::Subprograms,
     records: records::Records,
     commodore: commodore::State,
@@ -77,6 +97,7 @@ impl Checker<'_> {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
         self.close_record();
+        let text_end = self.label_here();
         self.close_all_blocks();
         self.close_all_scans();
         if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
@@ -84,6 +105,7 @@ impl Checker<'_> {
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        self.finish_guards(text_end);
         let screen = self.link_screen();
         self.keep_pace(screen);
         self.poll_for_events();
@@ -112,6 +134,9 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         procedures: Default::default(),
         records: Default::default(),
         handlers: Vec::new(),
+        exceptions: Default::default(),
+        starts_unassigned: dialect.names.lifetime == basicc_dialect::Lifetime::Call,
+        unrounded: Vec::new(),
         parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,

@@ -85,6 +85,9 @@ impl Checker<'_> {
 
     /// A simple variable: a parameter of the function being defined, or else the program's.
     pub(crate) fn variable(&mut self, name: &Spanned<Name>) -> Checked<VariableId> {
+        if self.binds_at_run_time() {
+            return self.bound_counter(name);
+        }
         match self.functions.local(&self.key(&name.value)) {
             Some(local) => Ok(local),
             None => self.global(name),
@@ -122,7 +125,8 @@ impl Checker<'_> {
     }
 
     pub(crate) fn read(&self, variable: VariableId) -> Expr {
-        Place::Variable(variable).read(self.program.variables[variable].ty.of_value())
+        self.read_counter(variable)
+            .unwrap_or_else(|| Place::Variable(variable).read(self.program.variables[variable].ty.of_value()))
     }
 
     pub(crate) fn check_variable_name(&self, name: &Spanned<Name>) -> Checked<()> {
@@ -213,6 +217,9 @@ impl Checker<'_> {
 
     /// As `storage`, or a whole record.
     pub(crate) fn any_storage(&mut self, reference: &Reference) -> Checked<(Place, Type)> {
+        if self.binds_at_run_time() {
+            return Err(Fault::syntax(reference.span, "this statement needs names that last for the whole run"));
+        }
         let (name, fields) = self.split_fields(reference);
         let (place, ty) = if reference.arguments.is_empty() {
             let variable = self.variable(&name)?;

@@ -17,9 +17,13 @@ pub(crate) enum ScreenUse {
 impl Checker<'_> {
     pub(crate) fn link_screen(&mut self) -> ScreenUse {
         let Some(screen) = self.dialect.console.machine.screen() else { return ScreenUse::None };
+        let only_styles = |function| {
+            [&rt::ep_text, &rt::ep_clear, &rt::ep_set_pair, &rt::ep_set_colour, &rt::ep_set_border].contains(&function)
+        };
         let is_live = |function: &'static Function| {
             [&rt::key_text, &rt::key_real].contains(&function)
-                || std::iter::successors(function.needs, |part| part.needs).any(|part| part == screen)
+                || (!only_styles(function)
+                    && std::iter::successors(function.needs, |part| part.needs).any(|part| part == screen))
         };
         let usage =
             if self.program.nodes().any(|node| matches!(node.kind, ExprKind::Runtime(called) if is_live(called))) {

@@ -6,6 +6,7 @@
 mod commodore;
 mod crunch;
 mod decode;
+mod enterprise;
 mod line;
 
 use basicc_charset::Charset;
@@ -13,6 +14,8 @@ use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
 pub use commodore::saved::{load_address, tokenised};
+pub use enterprise::Listing;
+pub use enterprise::saved::is_saved as is_enterprise_program;
 pub use line::{Crunched, Line};
 
 /// The largest file that is read, in bytes.
@@ -33,6 +36,12 @@ pub enum ReadError {
     TooLarge,
     #[error("the tokenised program is cut short at offset {0}")]
     Truncated(usize),
+    #[error("the tokenised program is damaged at offset {0}")]
+    Damaged(usize),
+    #[error("it holds several programs: save each in a file of its own")]
+    SeveralPrograms,
+    #[error("it is a saved IS-BASIC program, which the dialect `{0}` cannot read")]
+    NotForEnterprise(String),
     #[error("it is a tokenised Commodore program, which the dialect `{0}` cannot read")]
     WrongDialect(String),
     #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
@@ -44,9 +53,15 @@ impl Source {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
         }
+        if is_enterprise_program(bytes) {
+            return match dialect.text.saved_form {
+                SavedForm::Enterprise => enterprise::saved::read(bytes),
+                _ => Err(ReadError::NotForEnterprise(dialect.name.clone())),
+            };
+        }
         match (load_address(bytes), dialect.text.saved_form) {
             (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
-            (Some(_), SavedForm::None) => Err(ReadError::WrongDialect(dialect.name.clone())),
+            (Some(_), _) => Err(ReadError::WrongDialect(dialect.name.clone())),
             (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect)),
         }
     }

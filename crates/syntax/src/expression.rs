@@ -17,6 +17,8 @@ pub enum ExprKind {
     /// A built-in function, by its meaning.
     Function(String, Vec<Expr>),
     Parenthesised(Box<Expr>),
+    /// A part of a string.
+    Slice(Box<Expr>, Box<Limits>),
     /// `#n`, as an argument of a built-in.
     Channel(Box<Expr>),
     Prefix(Prefix, Box<Expr>),
@@ -25,6 +27,12 @@ pub enum ExprKind {
     Fault(Option<Box<Expr>>),
     /// The statement ends where an operand should be.
     Missing,
+}
+
+#[derive(Clone, Debug)]
+pub enum Limits {
+    One(Expr),
+    Range(Option<Expr>, Option<Expr>),
 }
 
 /// A name, with the subscripts or arguments that follow it.
@@ -54,6 +62,12 @@ pub enum Suffix {
     Double = b'#',
 }
 
+impl Reference {
+    pub fn bare(name: Spanned<Name>) -> Self {
+        Self { span: name.span, name, arguments: Vec::new(), field: None }
+    }
+}
+
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.letters)?;
@@ -66,6 +80,8 @@ pub enum Prefix {
     Plus,
     Minus,
     Not,
+    /// BNOT.
+    Complement,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

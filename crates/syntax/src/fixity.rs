@@ -38,6 +38,7 @@ impl Pending {
     fn operator(&self) -> Operator {
         match self {
             Self::Prefix(Spanned { value: Prefix::Not, .. }) => Operator::Not,
+            Self::Prefix(Spanned { value: Prefix::Complement, .. }) => Operator::Bnot,
             Self::Prefix(_) => Operator::Sign,
             Self::Infix(infix, _) => infix.operator(),
         }

@@ -3,20 +3,24 @@
 //! The tree is flat: a program is lines of statements, and the start and the end of a block are statements of their
 //! own. Old BASIC need not nest, and one bad line then hides no other.
 
+mod binding;
 mod declaration;
 mod expression;
 mod fixity;
 mod phrase;
 mod statement;
 mod token;
+mod worded;
 
 pub use basicc_dialect::Operator;
+pub use binding::*;
 pub use declaration::*;
 pub use expression::*;
 pub use fixity::{Operand, associate};
 pub use phrase::{Clause, Lead, Phrase, Verb};
 pub use statement::*;
 pub use token::{Keyword, Token};
+pub use worded::*;
 
 use basicc_diagnostics::Span;
 

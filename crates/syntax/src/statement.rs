@@ -23,6 +23,7 @@ pub enum StatementKind {
     Jump(Jump),
     Block(Block),
     Console(Console),
+    Worded(crate::Worded),
     Phrase(crate::Phrase),
     /// A built-in statement, by its meaning. An argument may be left out between commas.
     Command(Spanned<String>, Vec<Option<Expr>>),
@@ -78,8 +79,7 @@ pub enum Declaration {
         block: Option<Name>,
         items: Vec<Declarator>,
     },
-    /// IS-BASIC's NUMERIC, which makes names local to the running call.
-    Local(Vec<Declarator>),
+    Bindings(crate::Bindings),
     OptionBase(Spanned<String>),
     /// CLR.
     Clear,
@@ -100,7 +100,7 @@ pub enum Definition {
     /// With no body, it opens a block.
     Def {
         name: Spanned<Name>,
-        parameters: Vec<Spanned<Name>>,
+        parameters: Vec<crate::Parameter>,
         body: Option<Expr>,
     },
     EndDef,
@@ -154,6 +154,9 @@ pub enum Block {
     Case(Vec<CaseTest>),
     CaseElse,
     EndSelect,
+    EndWhen,
+    EndHandler,
+    ExitHandler,
 }
 
 #[derive(Debug)]
@@ -217,7 +220,7 @@ pub enum InputSource {
     Channel(Expr),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum PrintItem {
     Value(Expr),
     Tab(Expr),

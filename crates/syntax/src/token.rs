@@ -20,6 +20,12 @@ pub enum Token {
     Text(Vec<u8>),
     /// A DATA statement with its items, which stay text until READ gives them a type.
     Data(Vec<u8>),
+    /// An IMAGE statement with its template.
+    Image(Vec<u8>),
+    /// The first word of a statement that is made of clauses, by its spelling.
+    Head(String),
+    /// The words that start one of those.
+    Clause(String),
     /// A REM statement.
     Remark,
     /// `$STATIC` or `$DYNAMIC`.
@@ -32,6 +38,7 @@ pub enum Token {
     Plus,
     Minus,
     Not,
+    Complement,
     Equals,
     /// Any comparison but `=`.
     Relation(Relation),
@@ -40,6 +47,12 @@ pub enum Token {
     Comma,
     Semicolon,
     Colon,
+    /// A colon that does not end the statement.
+    Divider,
+    /// Stands before the brackets of a slice.
+    Slice,
+    /// A token that the expression before it cannot take.
+    Stray,
     Hash,
 
     /// A character that starts no token.
@@ -76,6 +89,9 @@ pub enum Keyword {
     DefSng,
     DefStr,
     Dim,
+    /// A DIM that binds names as NUMERIC does.
+    #[strum(serialize = "DIM.binding")]
+    DimBinding,
     Do,
     Else,
     ElseIf,
@@ -92,7 +108,9 @@ pub enum Keyword {
     Go,
     Gosub,
     Goto,
+    Handler,
     If,
+    Image,
     Input,
     Is,
     Let,
@@ -112,6 +130,7 @@ pub enum Keyword {
     Print,
     Read,
     Redim,
+    Ref,
     Rem,
     Restore,
     Resume,
@@ -124,6 +143,8 @@ pub enum Keyword {
     Static,
     Step,
     Stop,
+    #[strum(serialize = "STRING.binding")]
+    StringBinding,
     Sub,
     Swap,
     Tab,
@@ -133,6 +154,7 @@ pub enum Keyword {
     Until,
     Using,
     Wend,
+    When,
     While,
     Write,
 }
@@ -181,7 +203,12 @@ impl fmt::Display for Token {
             Self::Close => f.write_str(")"),
             Self::Comma => f.write_str(","),
             Self::Semicolon => f.write_str(";"),
-            Self::Colon => f.write_str(":"),
+            Self::Colon | Self::Divider => f.write_str(":"),
+            Self::Slice => f.write_str("slice"),
+            Self::Stray => f.write_str("stray"),
+            Self::Complement => f.write_str("BNOT"),
+            Self::Head(words) | Self::Clause(words) => f.write_str(words),
+            Self::Image(text) => write!(f, "IMAGE({})", text.escape_ascii()),
             Self::Hash => f.write_str("#"),
             Self::Junk => f.write_str("junk"),
             Self::Fault | Self::FaultAtEnd | Self::FaultAfter => f.write_str("fault"),

@@ -12,10 +12,17 @@ pub enum Error {
     Syntax,
     MissingOperand,
     TypeMismatch,
+    /// A string where a number is wanted.
+    NumberExpected,
+    ArrayExpected,
+    /// A variable or an element is read before it has a value.
+    Unassigned,
     IllegalArgument,
 
     Overflow,
     IntegerOverflow,
+    /// A number in a string or a reply is too large.
+    ConstantOverflow,
     DivisionByZero,
     IntegerDivisionByZero,
     ZeroByZero,
@@ -25,10 +32,18 @@ pub enum Error {
     LogOfNonPositive,
     AngleTooLarge,
     SineOutOfRange,
+    /// CHR$ of a number that is no code.
+    CharacterCode,
+    /// ORD of the empty string.
+    NoCharacter,
 
     Subscript,
     /// A subscript outside 0 to 32767, which some dialects refuse before they look at the array.
     IllegalSubscript,
+    /// LBOUND, UBOUND or SIZE of a dimension that the array lacks.
+    LowerBoundIndex,
+    UpperBoundIndex,
+    SizeIndex,
     Redimensioned,
     OutOfMemory,
     OutOfStack,
@@ -36,6 +51,8 @@ pub enum Error {
     StringTooLong,
     /// A string that an expression can hold, but a variable cannot.
     StringTooLongToStore,
+    /// A string is declared with a length that none can have.
+    DeclaredLength,
 
     OutOfData,
     BadData,
@@ -64,6 +81,8 @@ pub enum Error {
     DeviceFailed,
 
     UndefinedLine,
+    /// CHAIN names no program.
+    NoProgram,
     SelectorRange,
     ReturnWithoutGosub,
     NextWithoutFor,
@@ -109,7 +128,10 @@ impl Error {
             | Self::BadField
             | Self::FieldTooShort
             | Self::SelectorRange => Self::IllegalArgument,
-            Self::IllegalSubscript => Self::Subscript,
+            Self::NumberExpected | Self::ArrayExpected => Self::TypeMismatch,
+            Self::ConstantOverflow => Self::Overflow,
+            Self::CharacterCode | Self::NoCharacter | Self::DeclaredLength => Self::IllegalArgument,
+            Self::IllegalSubscript | Self::LowerBoundIndex | Self::UpperBoundIndex | Self::SizeIndex => Self::Subscript,
             Self::FileNotOpen => Self::BadFileNumber,
             Self::NegativeRecordNumber => Self::BadRecordNumber,
             Self::PermissionDenied => Self::DeviceFailed,

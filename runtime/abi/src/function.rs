@@ -1,6 +1,9 @@
 //! How the compiler sees a runtime entry point.
 
-use crate::{Address, Binary, Error, FileMode, Format, ItemKind, Notation, Omissible, Real, Rounding, Text, Unary};
+use crate::{
+    Address, Binary, BinaryFunction, Error, FileMode, Format, ItemKind, Notation, Omissible, Real, Rounding, Text,
+    Unary, UnaryFunction, Verdict,
+};
 
 /// A row of the table in [`crate::functions`].
 #[derive(Debug)]
@@ -61,6 +64,7 @@ macro_rules! passed_as {
 passed_as!(Bool: bool);
 passed_as!(Int: i64, Address, Omissible, Error, FileMode, ItemKind, Format, Notation, Binary, Unary, Rounding);
 passed_as!(Int: crate::PositionForm);
+passed_as!(Int: UnaryFunction, BinaryFunction, Verdict);
 passed_as!(Real: Real);
 passed_as!(Text: Text);
 

@@ -10,15 +10,17 @@ pub mod functions;
 mod image;
 mod manifest;
 pub mod rules;
+mod scope;
 mod value;
 
 pub use error::{Error, ErrorCode};
 pub use function::{Effect, Function, Passed, Type};
 pub use image::{CodeLine, CodeRange, Image, Shared};
 pub use manifest::{DataItem, ListedLine, Manifest};
+pub use scope::{Meaning, Recovery, Verdict};
 pub use value::{Address, FileMode, ItemKind, Omissible, PositionForm, Text};
 
-pub use basicc_numbers::{Binary, Format, Notation, Real, Rounding, Unary};
+pub use basicc_numbers::{Binary, BinaryFunction, Format, Notation, Real, Rounding, Unary, UnaryFunction};
 
 /// Goes before the name of every entry point to make its symbol.
 pub const SYMBOL_PREFIX: &str = "basicc_";

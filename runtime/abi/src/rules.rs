@@ -33,7 +33,8 @@ impl Machine {
         match self {
             Self::C64 | Self::C128 | Self::Plus4 => Some(&functions::cbm_attach),
             Self::Pc => Some(&functions::pc_attach),
-            Self::Teletype | Self::Enterprise => None,
+            Self::Enterprise => Some(&functions::ep_attach),
+            Self::Teletype => None,
         }
     }
 }
@@ -59,6 +60,7 @@ pub struct StringRules {
     pub longest: u16,
     pub longest_stored: u16,
     pub order: StringOrder,
+    pub slices: bool,
     pub overwrite: OverwriteRule,
 }
 
@@ -171,10 +173,13 @@ pub struct ErrorRules {
     pub interrupt: Message,
     pub warning_keeps_column: bool,
     pub warnings: Vec<Error>,
+    pub untrapped: Vec<Error>,
+    pub without_line: Vec<Error>,
     pub largest_trapped_array: u32,
     pub codes: BTreeMap<Error, u32>,
     pub texts: BTreeMap<ErrorCode, String>,
     pub unknown_text: String,
+    pub classes: BTreeMap<ErrorCode, String>,
 }
 
 /// A message to the user. `{text}`, `{code}`, `{line}` and `{listing}` are filled in, and what stands in square
@@ -198,6 +203,11 @@ impl ErrorRules {
     pub fn code(&self, error: Error) -> ErrorCode {
         let code = std::iter::successors(Some(error), |error| error.broader()).find_map(|error| self.codes.get(&error));
         ErrorCode(code.copied().unwrap_or_default())
+    }
+
+    /// The name of the range of numbers that a code is in.
+    pub fn class(&self, code: ErrorCode) -> &str {
+        self.classes.range(..=code).next_back().map_or("", |(_, class)| class)
     }
 
     pub fn text(&self, code: ErrorCode) -> &str {

@@ -61,6 +61,8 @@ pub(crate) fn idle(rt: &mut Runtime) -> Result<()> {
 pub(crate) fn clear(rt: &mut Runtime) {
     (rt.trap, rt.redirection) = (Trap::default(), None);
     rt.loops.clear();
+    rt.scope.clear();
+    rt.exceptions = Default::default();
     rt.events = crate::Events::default();
     rt.templates = crate::Templates::default();
     rt.random.restart();

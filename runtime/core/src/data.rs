@@ -15,6 +15,15 @@ pub(crate) struct Reader {
 }
 
 impl Runtime {
+    /// The item that READ comes to next.
+    pub fn next_datum(&self) -> Option<&Item> {
+        Some(&self.manifest.data.get(self.data.next)?.item)
+    }
+
+    pub fn pass_datum(&mut self) {
+        self.data.next += 1;
+    }
+
     /// None if the item is not a number at all.
     pub fn item_as_number(&self, item: &Item, kind: ItemKind) -> Option<std::result::Result<Real, Fault>> {
         let formats = &self.manifest.formats;

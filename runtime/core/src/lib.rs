@@ -8,6 +8,7 @@ pub mod console;
 mod control;
 mod data;
 mod events;
+mod exceptions;
 mod input;
 mod loops;
 mod numbers;
@@ -15,6 +16,7 @@ mod pace;
 mod parts;
 pub mod print;
 mod report;
+mod scope;
 mod stop;
 mod storage;
 mod strings;
@@ -49,6 +51,8 @@ pub struct Runtime {
     pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
+    exceptions: exceptions::Exceptions,
+    scope: scope::Scope,
     loops: Vec<loops::Frame>,
     data: data::Reader,
     reply: input::Reply,
@@ -68,6 +72,8 @@ impl Runtime {
             events: Events::default(),
             shared,
             trap: control::Trap::default(),
+            exceptions: exceptions::Exceptions::default(),
+            scope: scope::Scope::default(),
             loops: Vec::new(),
             data: data::Reader::default(),
             reply: input::Reply::default(),
@@ -81,10 +87,11 @@ impl Runtime {
 
 mod exports {
     use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*, strings::*, using::*};
-    use crate::{events::*, pace::*};
+    use crate::{events::*, exceptions::*, pace::*, scope::*};
 
     basicc_abi::timing_functions!(crate::export);
     basicc_abi::control_functions!(crate::export);
+    basicc_abi::scope_functions!(crate::export);
     basicc_abi::number_functions!(crate::export);
     basicc_abi::storage_functions!(crate::export);
     basicc_abi::string_functions!(crate::export);

@@ -50,6 +50,9 @@ fn skip(rt: &mut Runtime, count: usize) -> Result<()> {
 pub(crate) fn print_zone(rt: &mut Runtime) -> Result<()> {
     let zone = usize::from(rt.manifest.print.zone);
     let (output, host) = rt.output();
+    if let Some(code) = output.zone_code() {
+        return write(rt, &[code]);
+    }
     let column = output.column();
     if output.width().is_some_and(|width| column + zone >= width / zone * zone) {
         return output.new_line(host);
@@ -61,7 +64,11 @@ pub(crate) fn print_tab(rt: &mut Runtime, column: i64) -> Result<()> {
     let rule = rt.manifest.print.tab;
     let target = match rule {
         TabRule::Commodore => byte(column)?,
-        TabRule::Enterprise => byte(column)?.saturating_sub(1),
+        TabRule::Enterprise => {
+            let (output, host) = rt.output();
+            byte(column)?.checked_sub(1).map_or(Ok(()), |column| output.move_to(host, column))?;
+            return shown(rt);
+        }
         TabRule::Standard if column < 1 => rt.warn(Error::TabRange).map(|()| 0)?,
         TabRule::Standard => wrapped(rt, column - 1),
         TabRule::Microsoft => wrapped(rt, integer(column)?.max(1) - 1),

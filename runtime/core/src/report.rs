@@ -52,6 +52,7 @@ impl Runtime {
             }
         }
         let form = form.replace("{text}", self.manifest.errors.text(code)).replace("{code}", &code.0.to_string());
+        let form = form.replace("{class}", self.manifest.errors.class(code));
         let form = form.replace("{line}", &line.unwrap_or_default().to_string());
         let listed = self.manifest.listing.iter().find(|listed| Some(listed.number) == line);
         let pieces: Vec<_> = form.split("{listing}").map(|piece| self.encode(piece)).collect();

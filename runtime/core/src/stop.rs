@@ -76,6 +76,11 @@ impl Runtime {
     pub fn stop(&mut self, stop: Stop) {
         self.redirection = None;
         self.templates.open.clear();
+        let is_among = |errors: &[Error]| matches!(stop, Stop::Error(error) if errors.contains(&error));
+        let is_untrapped = is_among(&self.manifest.errors.untrapped);
+        if is_among(&self.manifest.errors.without_line) {
+            self.shared.set_line(None);
+        }
         let code = match stop {
             Stop::Error(error) => self.manifest.errors.code(error),
             Stop::Code(code) => code,
@@ -83,11 +88,17 @@ impl Runtime {
             Stop::Abandon(reason) => self.abandon(&reason),
             Stop::PipeClosed => self.exit(Ending::Signal(libc::SIGPIPE)),
         };
-        if !self.trap.catch(code, self.shared.line()) {
-            self.report(|rules| &rules.fatal, code);
-            self.exit(Ending::Error);
+        let line = self.shared.line();
+        if is_untrapped || !(self.exceptions.catch(code, line) || self.trap.catch(code, line)) {
+            self.die(code);
         }
         self.shared.set_failed(true);
+    }
+
+    /// Ends the run with an error that nothing has trapped.
+    pub(crate) fn die(&mut self, code: ErrorCode) -> ! {
+        self.report(|rules| &rules.fatal, code);
+        self.exit(Ending::Error)
     }
 
     pub(crate) fn interrupt(&mut self) -> ! {

@@ -10,6 +10,8 @@ mod store;
 mod table;
 mod text;
 
+pub use printer::printer_select;
+
 mod exports {
     use crate::{bytes::*, directory::*, printer::*, records::*, table::*, text::*};
 

@@ -95,7 +95,7 @@ impl Part for Printer {
     }
 }
 
-pub(crate) fn printer_select(rt: &mut Runtime) -> Result<()> {
+pub fn printer_select(rt: &mut Runtime) -> Result<()> {
     rt.redirection = Some(Box::new(printer(rt).clone()));
     Ok(())
 }

@@ -14,7 +14,8 @@ pub enum ItemSyntax {
     Microsoft,
     /// ECMA-55: quotes are closed, and an unquoted item is not empty and holds only letters, digits and `+ - .`.
     Standard,
-    /// An unquoted item keeps its trailing spaces, `!` ends the list, and a last comma adds no item.
+    /// An unquoted item keeps its trailing spaces, `!` ends the list, a last comma adds no item, and `""`
+    /// in quotes is one mark.
     Enterprise,
 }
 
@@ -60,10 +61,16 @@ impl ItemSyntax {
             let (bare, rest) = self.up_to_separator(text);
             return (self.bare_item(bare), rest);
         };
-        let (quoted, closing) = split_where(inside, |byte| byte == b'"');
+        let (first, mut closing) = split_where(inside, |byte| byte == b'"');
+        let mut quoted = first.to_vec();
+        while let (Self::Enterprise, [b'"', b'"', more @ ..]) = (self, closing) {
+            let (part, rest) = split_where(more, |byte| byte == b'"');
+            quoted.extend([b"\"", part].concat());
+            closing = rest;
+        }
         let (junk, rest) = self.up_to_separator(closing.get(1..).unwrap_or_default());
         let malformed = !junk.trim_ascii().is_empty() || (closing.is_empty() && self == Self::Standard);
-        (Item { text: quoted.to_vec(), form: if malformed { Form::Malformed } else { Form::Quoted } }, rest)
+        (Item { text: quoted, form: if malformed { Form::Malformed } else { Form::Quoted } }, rest)
     }
 
     fn bare_item(self, text: &[u8]) -> Item {

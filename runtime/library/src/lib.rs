@@ -4,6 +4,7 @@
 
 use basicc_abi::Image;
 use basicc_commodore as _;
+use basicc_enterprise as _;
 use basicc_files as _;
 use basicc_ibm as _;
 

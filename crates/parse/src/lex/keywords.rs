@@ -3,6 +3,8 @@
 use basicc_dialect::{Dialect, KeywordMatching, Position, Word};
 use basicc_syntax::{Keyword, Operator, Spanned, Token, Verb};
 
+use crate::LONGEST_STATEMENT;
+
 /// The keyword that a whole word is, and how many of the codes `after` it belong to it, as in `CHR$` and `TAB(`.
 pub(super) fn delimited<'d>(
     spelling: &str,
@@ -10,7 +12,10 @@ pub(super) fn delimited<'d>(
     before: &[Spanned<Token>],
     dialect: &'d Dialect,
 ) -> Option<(&'d Word, usize)> {
-    let find = |spelling: &str| dialect.words.spelt(spelling).find(|word| stands_at(word.position, before, after));
+    // `CODE =...` is a statement, though any other word before `=` is a variable.
+    let takes_equals = dialect.words.clauses(spelling).unwrap_or_default().iter().any(|clause| clause.spelling == "=");
+    let following = if takes_equals { &[] } else { after };
+    let find = |spelling: &str| dialect.words.spelt(spelling).find(|word| stands_at(word.position, before, following));
     match after.first() {
         // A keyword with a `$` that is not its own is a name.
         Some(b'$') => find(&format!("{spelling}$")).map(|word| (word, 1)),
@@ -34,11 +39,24 @@ fn stands_at(position: Position, before: &[Spanned<Token>], after: &[u8]) -> boo
                 && starts_statement(earlier)
         }),
         Position::Infix => before.last().is_some_and(|last| last.value.ends_operand()),
+        Position::Item => [Keyword::Print, Keyword::Lprint].into_iter().any(|keyword| is_in(keyword, before)),
+        Position::Parameter => {
+            matches!(before.last().map(|last| &last.value), Some(Token::Open | Token::Comma))
+                && is_in(Keyword::Def, before)
+                && before.iter().rev().take(LONGEST_STATEMENT).all(|token| token.value != Token::Equals)
+                && after.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic)
+        }
         Position::Name => false,
     }
 }
 
-fn starts_statement(before: &[Spanned<Token>]) -> bool {
+/// Whether the statement that `before` ends in starts with a keyword.
+fn is_in(keyword: Keyword, before: &[Spanned<Token>]) -> bool {
+    let start = (0..=before.len()).rev().take(LONGEST_STATEMENT).find(|&start| starts_statement(&before[..start]));
+    start.and_then(|start| before.get(start)).is_some_and(|first| first.value.is(keyword))
+}
+
+pub(super) fn starts_statement(before: &[Spanned<Token>]) -> bool {
     before.last().is_none_or(|last| matches!(last.value, Token::Colon | Token::Keyword(Keyword::Then | Keyword::Else)))
 }
 
@@ -46,6 +64,7 @@ pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -
     let operator = word.meaning.parse().ok().filter(|&operator| dialect.syntax.precedence.has(operator));
     match (operator, word.meaning.parse()) {
         (Some(Operator::Not), _) => Token::Not,
+        (Some(Operator::Bnot), _) => Token::Complement,
         (Some(operator), _) => Token::Infix(operator),
         (None, Ok(Keyword::Mid)) if !starts_statement(before) => Token::Function(word.meaning.clone()),
         (None, Ok(keyword)) => Token::Keyword(keyword),
@@ -67,6 +86,9 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::To) => Some(Token::Keyword(Keyword::Goto)),
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::Sub) => Some(Token::Keyword(Keyword::Gosub)),
         Token::Verb(Verb::Key) if last.value.is(Keyword::Get) => Some(Token::Verb(Verb::GetKey)),
+        Token::Keyword(Keyword::If) if last.value.is(Keyword::Else) && dialect.control.else_if_is_one_word => {
+            Some(Token::Keyword(Keyword::ElseIf))
+        }
         Token::Name(name) if last.value.is(Keyword::Fn) => {
             Some(Token::Name(basicc_syntax::Name { letters: format!("FN{}", name.letters), suffix: name.suffix }))
         }

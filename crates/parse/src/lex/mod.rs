@@ -1,11 +1,13 @@
 //! Turns a line's codes into tokens.
 
+mod context;
 mod keywords;
 mod lexemes;
+mod relist;
 
 use basicc_charset::{Charset, petscii};
 use basicc_dialect::{Dialect, KeywordMatching, Layout, Literals, Quotes, Word};
-use basicc_source::{Crunched, Line};
+use basicc_source::{Crunched, Line, Listing};
 use basicc_syntax::{Allocation, Keyword, Name, Operator, Relation, Spanned, Suffix, Token};
 
 use lexemes::{Exponent, Lexeme, Spaced, SpacedExponent};
@@ -24,13 +26,23 @@ pub fn lex(line: &Line, dialect: &Dialect) -> Lexed {
         Layout::Standard => line.codes.len(),
     };
     let codes = &line.codes[..end];
-    let mut lexer =
-        Lexer { dialect, line, codes, crunched: &line.keywords, at: 0, tokens: Vec::new(), listing: Vec::new() };
+    let mut lexer = Lexer {
+        dialect,
+        line,
+        codes,
+        crunched: &line.keywords,
+        at: 0,
+        tokens: Vec::new(),
+        listing: Vec::new(),
+        relisting: dialect.text.lists_from_tokens.then(Listing::default),
+        context: context::Context::default(),
+    };
     let number = lexer.line_number();
     while lexer.at < end {
         lexer.advance();
     }
-    Lexed { number, tokens: lexer.tokens, listing: lexer.listing }
+    let listing = lexer.relisting.map_or(lexer.listing, |listing| listing.codes.trim_ascii_end().to_vec());
+    Lexed { number, tokens: lexer.tokens, listing }
 }
 
 struct Lexer<'a> {
@@ -42,6 +54,9 @@ struct Lexer<'a> {
     at: usize,
     tokens: Vec<Spanned<Token>>,
     listing: Vec<u8>,
+    /// The listing, where it is not the line as typed.
+    relisting: Option<Listing>,
+    context: context::Context<'a>,
 }
 
 impl<'a> Lexer<'a> {
@@ -61,7 +76,7 @@ impl<'a> Lexer<'a> {
                 (self.crunched, self.at) = (rest, keyword.codes.end);
                 self.keyword(&self.dialect.words[keyword.word], start)
             }
-            _ => self.lexeme(start),
+            _ => self.clause().or_else(|| self.lexeme(start)),
         };
         if let Some(token) = token {
             self.push(token, start);
@@ -69,6 +84,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn push(&mut self, value: Token, start: usize) {
+        self.relist(&value, &self.codes[start..self.at]);
+        let value = self.in_context(value);
         let length = self.codes[start..self.at].trim_ascii_end().len();
         let token = Spanned { value, span: self.line.span_of(start..start + length) };
         keywords::push_joined(&mut self.tokens, token, self.dialect);
@@ -101,6 +118,9 @@ impl<'a> Lexer<'a> {
                 if let Some(allocation) = self.metacommand(&remark[1..]) {
                     self.push(Token::Colon, start);
                     return Some(allocation);
+                }
+                if let (Some(listing), false) = (&mut self.relisting, self.tokens.is_empty()) {
+                    listing.remark(&remark[1..]);
                 }
                 // A line that holds only a remark is still a line, and not a deletion.
                 self.tokens.is_empty().then_some(Token::Remark)
@@ -194,6 +214,7 @@ impl<'a> Lexer<'a> {
         let is_shorthand = !word.spelling.starts_with(|first: char| first.is_ascii_alphabetic());
         self.listing.extend(if is_shorthand { word.meaning.bytes() } else { word.spelling.bytes() });
         let token = keywords::token(word, &self.tokens, self.dialect);
+        let token = if keywords::starts_statement(&self.tokens) { self.verb(word, token) } else { token };
         if word.spelling.ends_with(['(', '#']) {
             self.push(token, start);
             return Some(if word.spelling.ends_with('(') { Token::Open } else { Token::Hash });
@@ -201,8 +222,14 @@ impl<'a> Lexer<'a> {
         let mut quoted = false;
         let raw = match token {
             Token::Keyword(Keyword::Rem) => self.take_while(|_| true),
+            Token::Keyword(Keyword::Image) => {
+                let rest = self.take_while(|_| true);
+                self.listing.extend(rest);
+                return Some(Token::Image(rest.trim_ascii_start().strip_prefix(b":").unwrap_or(rest).to_vec()));
+            }
             Token::Keyword(Keyword::Data) => {
-                let colon_ends = self.dialect.text.layout == Layout::Free;
+                let colon_ends = self.dialect.text.layout == Layout::Free
+                    && self.dialect.input.items != basicc_items::ItemSyntax::Enterprise;
                 self.take_while(|code| {
                     quoted ^= code == b'"';
                     quoted || code != b':' || !colon_ends

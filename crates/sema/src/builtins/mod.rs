@@ -7,6 +7,7 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+mod enterprise;
 mod files;
 mod numeric;
 mod pc;
@@ -27,6 +28,7 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         strings::TABLE,
         system::TABLE,
         files::TABLE,
+        enterprise::TABLE,
         commodore::TABLE,
         commodore_machine::TABLE,
         arrays::TABLE,
@@ -138,6 +140,11 @@ const fn runs(function: &'static Function) -> Body {
 /// Whether a meaning is a reserved variable such as TI: it takes no arguments, so `TI(1)` is an ordinary array.
 pub(crate) fn is_variable(meaning: &str) -> bool {
     builtins().filter(|row| row.meaning == meaning && row.role == Role::Function).all(|row| row.parameters.is_empty())
+}
+
+/// Whether a function has a form without arguments.
+pub(crate) fn stands_alone(meaning: &str) -> bool {
+    builtins().any(|row| row.meaning == meaning && row.parameters.is_empty())
 }
 
 impl Builtin {

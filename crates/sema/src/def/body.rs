@@ -25,12 +25,13 @@ impl Checker<'_> {
                 let block = self.close_block(BlockKind::Def, span)?;
                 if matches!(block.open, Open::Def { has_scope: true }) {
                     self.leave();
-                    self.functions.open.pop();
+                    self.close_function();
                 }
                 self.place(block.end);
             }
             ast::Definition::ExitDef => {
-                self.enclosing(BlockKind::Def, span)?;
+                let position = self.enclosing(BlockKind::Def, span)?;
+                self.check_exit(position, 1, span)?;
                 self.leave();
             }
             ast::Definition::Call(ast::Expr { value: ast::ExprKind::Reference(call), .. })
@@ -39,7 +40,15 @@ impl Checker<'_> {
                 self.call_sub(&call.name, &call.arguments)?;
             }
             ast::Definition::Call(call) => {
-                let value = self.number(call)?;
+                let value = match &call.value {
+                    ast::ExprKind::Reference(call) if self.binds_at_run_time() => {
+                        self.bound_value(call, crate::scope::Purpose::Effect)?
+                    }
+                    _ => self.expr(call)?,
+                };
+                if value.ty == Type::Text {
+                    return Err(Fault::mismatch(call.span, "CALL takes a number"));
+                }
                 self.emit(Action::Evaluate(value));
             }
         }
@@ -57,13 +66,14 @@ impl Checker<'_> {
             self.place(self.program.procedures[definition.procedure].entry);
             let ty = definition.key.ty;
             self.functions.open.push(Scope { definition, result: None });
+            self.begin_call(Some(&name.value));
             if is_block {
-                let result = self.hidden_variable(&name.value.to_string(), ty);
+                let result = self.result_for(&name.value, ty);
                 self.functions.open.last_mut().into_iter().for_each(|scope| scope.result = Some(result));
                 return;
             }
             self.attempt(|checker| checker.one_line_body(body, ty, span));
-            self.functions.open.pop();
+            self.close_function();
         }
         if !is_block {
             self.place(end);
@@ -87,12 +97,12 @@ impl Checker<'_> {
             ResultPrecision::Stored => self.assignable(value, ty, body.span)?,
             ResultPrecision::Accumulator => self.converted(value, ty, body.span)?,
         };
-        self.emit(Action::Leave(Some(result)));
+        self.emit(Action::Leave(Some(self.end_call(result, false))));
         Ok(())
     }
 
     fn leave(&mut self) {
         let result = self.functions.open.last().and_then(|scope| scope.result);
-        self.emit(Action::Leave(result.map(|result| self.read(result))));
+        self.emit(Action::Leave(result.map(|result| self.end_call(self.read(result), true))));
     }
 }

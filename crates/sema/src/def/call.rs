@@ -22,7 +22,7 @@ impl Checker<'_> {
         }
     }
 
-    fn dispatch(&self, call: &Reference, arguments: &[Expr]) -> Checked<Expr> {
+    pub(super) fn dispatch(&self, call: &Reference, arguments: &[Expr]) -> Checked<Expr> {
         let (name, rules) = (&call.name, &self.dialect.def);
         let key = self.function_key(&name.value);
         let undefined =
@@ -83,7 +83,9 @@ impl Checker<'_> {
                 .blaming(is_counted_there.then_some(definition.line)));
         }
         let pairs = definition.parameters.iter().zip(arguments).zip(&call.arguments);
-        let values = pairs.map(|(((key, _), value), written)| self.assignable(value.clone(), key.ty, written.span));
+        let values = pairs.map(|((&(_, variable), value), written)| {
+            self.assignable(value.clone(), self.program.variables[variable].ty, written.span)
+        });
         Ok(Expr::new(ExprKind::Call(definition.procedure), values.collect::<Checked<Vec<_>>>()?, definition.key.ty))
     }
 }

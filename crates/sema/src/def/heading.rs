@@ -32,7 +32,7 @@ impl Checker<'_> {
     fn heading(
         &mut self,
         name: &Spanned<Name>,
-        parameters: &[Spanned<Name>],
+        parameters: &[ast::Parameter],
         has_body: bool,
         line: LineId,
     ) -> Checked<Definition> {
@@ -40,7 +40,8 @@ impl Checker<'_> {
         let key = self.function_key(&name.value);
         self.check_function_name(name)?;
         check_class(name, key.ty, &rules.result_types, "give")?;
-        let parameters = parameters.iter().map(|parameter| self.parameter(parameter)).collect::<Checked<Vec<_>>>()?;
+        let parameters =
+            parameters.iter().map(|parameter| self.parameter(parameter, line)).collect::<Checked<Vec<_>>>()?;
         let (least, most) = (usize::from(rules.min_parameters), usize::from(rules.max_parameters));
         if !(least..=most).contains(&parameters.len()) {
             let limit = if parameters.len() < least { format!("at least {least}") } else { format!("at most {most}") };
@@ -62,6 +63,9 @@ impl Checker<'_> {
         });
         let definition = Definition { key, procedure, parameters, line, name_span: name.span };
         self.register(name, &definition)?;
+        if !has_body {
+            self.add_purpose(&definition);
+        }
         Ok(definition)
     }
 
@@ -82,9 +86,15 @@ impl Checker<'_> {
         }
     }
 
-    fn parameter(&mut self, name: &Spanned<Name>) -> Checked<(Key, VariableId)> {
+    fn parameter(&mut self, parameter: &ast::Parameter, line: LineId) -> Checked<(Key, VariableId)> {
+        let name = &parameter.name;
         let key = self.key(&name.value);
         check_class(name, key.ty, &self.dialect.def.parameter_types, "take")?;
+        if self.binds_at_run_time() {
+            return Ok(self.bound_parameter(parameter, line));
+        } else if parameter.is_reference {
+            return Err(invalid(name, Error::Syntax, "a parameter cannot be REF here"));
+        }
         self.check_variable_name(name)?;
         let variable = match self.dialect.def.scope {
             Scope::Lexical => self.new_variable(name.value.to_string(), key.ty, VariableKind::Local),

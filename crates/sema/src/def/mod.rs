@@ -4,6 +4,7 @@
 //! checked where they stand.
 
 mod body;
+mod bound;
 mod call;
 mod heading;
 
@@ -61,6 +62,11 @@ impl Functions {
     /// Makes a name mean a variable until the end of the current function.
     pub(crate) fn add_local(&mut self, key: Key, variable: VariableId) {
         self.open.last_mut().into_iter().for_each(|scope| scope.definition.parameters.push((key.clone(), variable)));
+    }
+
+    /// The line of the DEF or HANDLER that the checker is in.
+    pub(crate) fn current_line(&self) -> Option<LineId> {
+        self.open.last().map(|scope| scope.definition.line)
     }
 
     /// The parameter of the current function that has this name.

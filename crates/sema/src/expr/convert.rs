@@ -9,7 +9,13 @@ use crate::fault::{Checked, Fault};
 
 pub(super) fn expect_number(value: Expr, span: Span) -> Checked<Expr> {
     match value.ty {
-        Type::Text => Err(Fault::mismatch(span, "expected a number, found a string").after([value])),
+        Type::Text => Err(Fault::new(
+            basicc_diagnostics::Code::TypeMismatch,
+            Error::NumberExpected,
+            span,
+            "expected a number, found a string",
+        )
+        .after([value])),
         _ => Ok(value),
     }
 }

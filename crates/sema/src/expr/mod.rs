@@ -3,6 +3,7 @@
 mod convert;
 mod literal;
 mod operators;
+mod short_circuit;
 
 use basicc_dialect::Expressions;
 use basicc_hir::{Expr, Primitive, Relation, Type};
@@ -16,10 +17,17 @@ pub(crate) use operators::relation;
 
 impl Checker<'_> {
     pub(crate) fn expr(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        if let Some(evaluated) = self.bindings.evaluated.get(&expr.span) {
+            return Ok(evaluated.clone());
+        }
         match &expr.value {
             ExprKind::Number(digits) => self.literal(digits, expr.span),
             ExprKind::Text(text) => self.string_literal(text, expr.span),
+            ExprKind::Reference(reference) if self.binds_at_run_time() => {
+                self.bound_value(reference, crate::scope::Purpose::Value)
+            }
             ExprKind::Reference(reference) => self.reference(reference),
+            ExprKind::Slice(text, limits) => self.slice(text, limits),
             // The editor takes the brackets from `F()`, where F is a function.
             ExprKind::Array(name) => self
                 .function_value(name, &[])

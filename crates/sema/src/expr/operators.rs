@@ -17,7 +17,7 @@ pub(crate) fn relation(written: ast::Relation) -> Relation {
 
 impl Checker<'_> {
     pub(super) fn prefix(&mut self, prefix: Prefix, operand: &ast::Expr) -> Checked<Expr> {
-        if prefix != Prefix::Not {
+        if matches!(prefix, Prefix::Plus | Prefix::Minus) {
             self.check_no_sign(operand)?;
         }
         Ok(match prefix {
@@ -29,7 +29,8 @@ impl Checker<'_> {
                 value if value.as_int().is_some_and(|whole| whole >= 0) => Expr::int(0).int_op(IntOp::Subtract, value),
                 value => self.arithmetic(Binary::Subtract, Expr::int(0), value),
             },
-            Prefix::Not => {
+            Prefix::Not if self.short_circuits() => self.condition(operand)?.negated(),
+            Prefix::Not | Prefix::Complement => {
                 let value = self.number(operand)?;
                 let ty = self.logic_type(value.ty, value.ty);
                 self.to_integer(value, ty).int_op(IntOp::Xor, Expr::int(-1))
@@ -52,6 +53,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn infix(&mut self, infix: Infix, left: &ast::Expr, right: &ast::Expr) -> Checked<Expr> {
+        if let (Infix::Other(operator @ (Operator::And | Operator::Or)), true) = (infix, self.short_circuits()) {
+            return self.short_circuit(operator, left, right);
+        }
         let first = self.expr(left)?;
         let first = self.set_aside(first);
         let second = self.right_operand(infix, right).map_err(|fault| fault.after([first.clone()]))?;
@@ -79,14 +83,19 @@ impl Checker<'_> {
             Operator::And | Operator::Or | Operator::Xor | Operator::Eqv | Operator::Imp => {
                 self.logic(operator, first, second)
             }
-            Operator::Sign | Operator::Not | Operator::Compare | Operator::Join => {
+            Operator::Band => self.logic(Operator::And, first, second),
+            Operator::Bor => self.logic(Operator::Or, first, second),
+            Operator::Sign | Operator::Not | Operator::Bnot | Operator::Compare | Operator::Join => {
                 return Err(Fault::syntax(left.span.to(right.span), format!("`{operator}` cannot join two operands")));
             }
         })
     }
 
     fn right_operand(&mut self, infix: Infix, right: &ast::Expr) -> Checked<Expr> {
-        if !matches!(infix, Infix::Compare(_) | Infix::Other(Operator::And | Operator::Or)) {
+        if !matches!(
+            infix,
+            Infix::Compare(_) | Infix::Other(Operator::And | Operator::Or | Operator::Band | Operator::Bor)
+        ) {
             self.check_no_sign(right)?;
         }
         self.expr(right)
@@ -123,7 +132,16 @@ impl Checker<'_> {
                 let wanted = outcome.int_op(IntOp::And, Expr::int(relation.bits().into()));
                 Ok(wanted.int_compare(Relation::UNEQUAL, Expr::int(0)))
             }
-            _ => Err(Fault::mismatch(span, "a string cannot be compared with a number").after([left, right])),
+            (is_string, _) => {
+                let error = if is_string { Error::TypeMismatch } else { Error::NumberExpected };
+                let fault = Fault::new(
+                    basicc_diagnostics::Code::TypeMismatch,
+                    error,
+                    span,
+                    "a string cannot be compared with a number",
+                );
+                Err(fault.after([left, right]))
+            }
         }
     }
 

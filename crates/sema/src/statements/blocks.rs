@@ -17,6 +17,10 @@ pub(crate) struct Blocks {
     pub(super) open: Vec<OpenBlock>,
     /// The one-line IFs of the current line. Other blocks may start and end inside them.
     pub(super) line_ifs: Vec<LineIf>,
+    /// The WHEN blocks that have been closed, in that order.
+    pub(super) guarded: Vec<super::exceptions::Guarded>,
+    /// By the line of its FOR, whether a loop that may be entered by a jump is open.
+    pub(super) entry_flags: rustc_hash::FxHashMap<LineId, VariableId>,
     pub(super) scans: super::scans::Scans,
 }
 
@@ -49,6 +53,12 @@ pub(crate) enum Open {
     Def {
         has_scope: bool,
     },
+    /// It has no guard if its handler is unknown.
+    When {
+        guard: Option<basicc_hir::GuardId>,
+        first_step: StepId,
+    },
+    Handler,
     Subprogram(SubprogramKind),
 }
 
@@ -60,6 +70,8 @@ pub(crate) enum BlockKind {
     While,
     Do,
     Def,
+    When,
+    Handler,
     Subprogram(SubprogramKind),
 }
 
@@ -72,6 +84,8 @@ impl Open {
             Self::While { .. } => BlockKind::While,
             Self::Do { .. } => BlockKind::Do,
             Self::Def { .. } => BlockKind::Def,
+            Self::When { .. } => BlockKind::When,
+            Self::Handler => BlockKind::Handler,
             Self::Subprogram(kind) => BlockKind::Subprogram(*kind),
         }
     }
@@ -87,6 +101,8 @@ impl BlockKind {
             Self::While => ("WHILE", "WEND"),
             Self::Do => ("DO", "LOOP"),
             Self::Def => ("DEF", "END DEF"),
+            Self::When => ("WHEN", "END WHEN"),
+            Self::Handler => ("HANDLER", "END HANDLER"),
             Self::Subprogram(SubprogramKind::Sub) => ("SUB", "END SUB"),
             Self::Subprogram(SubprogramKind::Function) => ("FUNCTION", "END FUNCTION"),
         }
@@ -133,8 +149,9 @@ impl Checker<'_> {
         Ok(self.blocks.open.remove(position))
     }
 
-    pub(super) fn exit(&mut self, kind: BlockKind, span: Span) -> Checked<()> {
+    pub(crate) fn exit(&mut self, kind: BlockKind, span: Span) -> Checked<()> {
         let position = self.enclosing(kind, span)?;
+        self.check_exit(position, 0, span)?;
         self.emit(Action::Jump(self.blocks.open[position].end));
         Ok(())
     }

@@ -45,9 +45,7 @@ impl Checker<'_> {
                 return self.next_branch(None, span);
             }
             // An interpreter that runs into an ELSE skips the rest of the line.
-            let end = self.new_label();
-            self.emit(Action::Jump(end));
-            self.blocks.line_ifs.push(LineIf::Else(end));
+            self.skip_rest_of_line();
             return Ok(());
         };
         self.end_line_ifs_from(position + 1);
@@ -56,6 +54,12 @@ impl Checker<'_> {
         self.end_line_ifs_from(position);
         self.blocks.line_ifs.push(LineIf::Else(end));
         Ok(())
+    }
+
+    pub(super) fn skip_rest_of_line(&mut self) {
+        let end = self.new_label();
+        self.emit(Action::Jump(end));
+        self.blocks.line_ifs.push(LineIf::Else(end));
     }
 
     pub(super) fn end_line_ifs(&mut self) {

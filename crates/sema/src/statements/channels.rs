@@ -57,7 +57,7 @@ static COMMODORE: EntryPoints = EntryPoints {
 };
 
 /// The calls that send PRINT somewhere other than the console, and bring it back. `select` can be repeated.
-pub(super) struct Route {
+pub(crate) struct Route {
     pub select: Expr,
     pub release: Expr,
 }

@@ -3,7 +3,7 @@
 use basicc_abi::Error;
 use basicc_diagnostics::{Code, Span};
 use basicc_hir::{Action, Expr, Type};
-use basicc_syntax::{self as ast, Declaration, Declarator, Name, Reference, Spanned, Visibility};
+use basicc_syntax::{self as ast, Declaration, Name, Reference, Spanned};
 
 use crate::Checker;
 use crate::fault::{Checked, Fault};
@@ -23,7 +23,7 @@ impl Checker<'_> {
             Declaration::Static(items) => items.iter().try_for_each(|item| self.declare_static(item)),
             Declaration::Shared(items) => items.iter().try_for_each(|item| self.declare_shared(item)),
             Declaration::Common { visibility, block, items } => self.common(*visibility, block.as_ref(), items, span),
-            Declaration::Local(items) => items.iter().try_for_each(|item| self.localise(item)),
+            Declaration::Bindings(bindings) => self.declare_bindings(bindings, span),
             Declaration::OptionBase(base) => self.option_base(base, span),
             Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
             Declaration::DefaultType(suffix, letters) => self.names.default_types.declare(*suffix, letters),
@@ -32,20 +32,6 @@ impl Checker<'_> {
                 Ok(())
             }
         }
-    }
-
-    /// Gives a name its own value until the running function returns.
-    fn localise(&mut self, item: &Declarator) -> Checked<()> {
-        if item.bounds.is_some() {
-            return self.dimension(item, Visibility::Private);
-        }
-        let variable = self.variable(&item.name)?;
-        if let Some(procedure) = self.functions.current().map(|id| &mut self.program.procedures[id])
-            && procedure.variables().all(|own| own != variable)
-        {
-            procedure.locals.push(variable);
-        }
-        Ok(())
     }
 
     fn define_constant(&mut self, name: &Spanned<Name>, written: &ast::Expr) -> Checked<()> {

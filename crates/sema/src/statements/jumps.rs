@@ -27,7 +27,12 @@ impl Checker<'_> {
     pub(crate) fn jump(&mut self, jump: &Jump) -> Checked<()> {
         match jump {
             Jump::Goto(target) => self.go_within(target, Action::Jump),
-            Jump::Gosub(target) => self.go_within(target, Action::Gosub),
+            Jump::Gosub(target) => {
+                self.go_within(target, Action::Gosub);
+                if self.dialect.control.returns_to_next_line {
+                    self.skip_rest_of_line();
+                }
+            }
             Jump::ReturnTo(target) if !self.dialect.control.return_takes_line => {
                 return Err(Fault::syntax(target.span, "RETURN takes no line number"));
             }

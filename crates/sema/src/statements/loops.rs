@@ -38,6 +38,7 @@ impl Checker<'_> {
             if rules.test_first {
                 self.emit(Action::JumpUnless(finished.negated(), end));
             }
+            self.note_loop_entry();
             self.place(body);
         }
         Ok(())
@@ -78,13 +79,12 @@ impl Checker<'_> {
         };
         let limit = self.expr(&header.limit)?;
         let limit = self.converted(limit, ty, header.limit.span)?;
-        let limit = if ty.is_float() { self.unary(Unary::RoundLimit, limit) } else { limit };
-        let limit = self.kept("limit", limit, &mut state);
+        let limit = self.kept_for_loop("limit", limit, Unary::RoundLimit, &mut state);
         let step = match &header.step {
-            Some(step) => self.value_for(step, ty)?,
+            Some(step) => self.expr(step).and_then(|value| self.converted(value, ty, step.span))?,
             None => self.stored(Expr::int(1), ty),
         };
-        let step = self.kept("step", step, &mut state);
+        let step = self.kept_for_loop("step", step, Unary::Round, &mut state);
         let is_limit_first = self.dialect.loops.order == LoopOrder::LimitFirst;
         if let Some(start) = if is_limit_first { Some(self.value_for(&header.start, ty)?) } else { start } {
             self.assign(counter, start);
@@ -150,12 +150,14 @@ impl Checker<'_> {
                 let fault = Fault::new(Code::LoopVariable, Error::NextWithoutFor, name.span, message);
                 self.fail(fault.related(block.span, "this is that loop"));
             }
+            self.check_loop_entry(block.line);
             if let Some(code) = text_loop.code {
                 self.assign(code.counter, code.advance);
                 self.emit(Action::JumpUnless(code.finished, code.body));
             }
         }
         self.place(block.end);
+        self.note_loop_exit(block.line);
         Ok(())
     }
 

@@ -6,7 +6,9 @@ mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod exceptions;
 mod jumps;
+mod loop_rules;
 mod loops;
 mod print;
 mod scans;
@@ -19,6 +21,7 @@ use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use channels::Route;
 pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
@@ -29,6 +32,7 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(crate) fn source_line(&mut self, line: &ast::Line) {
         self.place_line();
+        self.trace_line(line);
         for (index, statement) in line.statements.iter().enumerate() {
             if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
                 self.begin_statement(statement.span);
@@ -46,6 +50,8 @@ impl Checker<'_> {
         self.check_fits_record(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
+            StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
+            StatementKind::Worded(worded) => self.worded(worded, span),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
             StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
@@ -91,6 +97,9 @@ impl Checker<'_> {
                 Block::Loop(test) => self.close_loop(BlockKind::Do, test.as_ref(), span),
                 Block::ExitFor => self.exit(BlockKind::For, span),
                 Block::ExitDo => self.exit(BlockKind::Do, span),
+                Block::EndWhen => self.close_when(span),
+                Block::EndHandler => self.close_handler(span),
+                Block::ExitHandler => self.leave_handler(basicc_abi::Verdict::Pass, span),
             },
         }
     }

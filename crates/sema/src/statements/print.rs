@@ -11,7 +11,12 @@ use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
     pub(super) fn print(&mut self, destination: &Destination, items: &[PrintItem], span: Span) -> Checked<()> {
-        self.routed(destination, span, |checker, route| {
+        let route = self.route(destination, span)?;
+        self.print_by(route, items, span)
+    }
+
+    pub(crate) fn print_by(&mut self, route: Option<Route>, items: &[PrintItem], span: Span) -> Checked<()> {
+        self.routed(route, |checker, route| {
             checker.print_items(items, route, span)?;
             let ends_line = match items.last() {
                 Some(PrintItem::Comma | PrintItem::Semicolon) => false,
@@ -28,11 +33,10 @@ impl Checker<'_> {
     /// Checks a statement that prints, between the steps that send its output elsewhere and bring it back.
     fn routed(
         &mut self,
-        destination: &Destination,
-        span: Span,
+        route: Option<Route>,
         body: impl FnOnce(&mut Self, Option<&Route>) -> Checked<()>,
     ) -> Checked<()> {
-        let Some(route) = self.route(destination, span)? else { return body(self, None) };
+        let Some(route) = route else { return body(self, None) };
         self.emit(Action::Evaluate(route.select.clone()));
         body(self, Some(&route))?;
         self.emit(Action::Evaluate(route.release));
@@ -43,18 +47,41 @@ impl Checker<'_> {
         for (index, item) in items.iter().enumerate() {
             match item {
                 PrintItem::Using(template) => return self.print_using(template, &items[index + 1..], route, span),
-                PrintItem::Value(value) => {
-                    let value = self.printed(value, route)?;
-                    match value.ty {
-                        Type::Text => self.call(&rt::print_text, [value]),
-                        Type::Single | Type::Double => self.call(&rt::print_real, self.with_format(value)),
-                        _ => self.call(&rt::print_int, [self.to_whole(value)]),
-                    }
-                }
+                PrintItem::Value(value) if self.print_side_by_side(value, route)? => {}
+                PrintItem::Value(value) => self.print_value(value, route)?,
                 _ => self.print_spacing(item)?,
             }
         }
         Ok(())
+    }
+
+    fn print_value(&mut self, value: &ast::Expr, route: Option<&Route>) -> Checked<()> {
+        let value = self.printed(value, route)?;
+        match value.ty {
+            Type::Text => self.call(&rt::print_text, [value]),
+            Type::Single | Type::Double => self.call(&rt::print_real, self.with_format(value)),
+            _ => self.call(&rt::print_int, [self.to_whole(value)]),
+        }
+        Ok(())
+    }
+
+    /// Where arrays share their names with variables, `X(1)` is two items while X is a number. False if it never is.
+    fn print_side_by_side(&mut self, item: &ast::Expr, route: Option<&Route>) -> Checked<bool> {
+        let ast::ExprKind::Reference(reference) = &item.value else { return Ok(false) };
+        let ([second], true) = (reference.arguments.as_slice(), self.binds_at_run_time()) else { return Ok(false) };
+        let Some(is_variable) = self.is_numeric_variable(reference) else { return Ok(false) };
+        let first = ast::ExprKind::Reference(ast::Reference::bare(reference.name.clone()));
+        let (whole, done) = (self.new_label(), self.new_label());
+        self.emit(Action::JumpUnless(is_variable, whole));
+        self.attempt(|checker| {
+            checker.print_value(&ast::Expr { value: first, span: reference.name.span }, route)?;
+            checker.print_value(second, route)
+        });
+        self.emit(Action::Jump(done));
+        self.place(whole);
+        self.attempt(|checker| checker.print_value(item, route));
+        self.place(done);
+        Ok(true)
     }
 
     fn print_spacing(&mut self, item: &PrintItem) -> Checked<()> {
@@ -106,7 +133,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn write(&mut self, destination: &Destination, values: &[ast::Expr], span: Span) -> Checked<()> {
-        self.routed(destination, span, |checker, route| {
+        let route = self.route(destination, span)?;
+        self.routed(route, |checker, route| {
             for (index, value) in values.iter().enumerate() {
                 if index > 0 {
                     checker.call(&rt::print_plain, [Expr::text(b",")]);

@@ -77,7 +77,7 @@ impl Checker<'_> {
 
     /// Notes that the lines after a FOR's, up to the current one, are its body.
     pub(super) fn note_loop_body(&mut self, header: LineId, span: Span) {
-        if self.dialect.loops.strict_nesting && header < self.line {
+        if (self.dialect.loops.strict_nesting || self.dialect.loops.entry_fails_at_next) && header < self.line {
             for line in &mut self.targets.lines[header + 1..=self.line] {
                 line.loop_body.get_or_insert((header + 1, self.line, span));
             }
@@ -93,6 +93,10 @@ impl Checker<'_> {
             if let Some((first, last, header)) = self.targets.lines[to.value].loop_body
                 && !(first..=last).contains(from)
             {
+                if !self.dialect.loops.strict_nesting {
+                    self.census.entered_loops.insert(first - 1);
+                    continue;
+                }
                 let diagnostic = Diagnostic::error(Code::JumpIntoLoop, to.span, "this jumps into a loop from outside");
                 self.diagnostics.push(diagnostic.with_related(header, "the loop starts here"));
             }
@@ -137,6 +141,7 @@ impl Checker<'_> {
     pub(crate) fn label_of(&mut self, target: &Target) -> Label {
         match self.target_line(target) {
             Ok(line) => {
+                self.note_jump(line);
                 self.targets.jumps.push((self.line, Spanned { value: line, span: target.span }));
                 self.targets.lines[line].label
             }
@@ -168,6 +173,10 @@ impl Checker<'_> {
         let mut lines: Vec<_> = numbered.map(|(number, line)| (number, line.label, line.data_before)).collect();
         lines.sort_unstable();
         lines
+    }
+
+    pub(crate) fn line_label(&self, line: LineId) -> Option<Label> {
+        Some(self.targets.lines.get(line)?.label)
     }
 
     pub(crate) fn start_label(&self) -> Label {

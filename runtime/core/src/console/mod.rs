@@ -41,6 +41,19 @@ pub trait Output {
         b' '
     }
 
+    /// What a comma writes, if it is left to the device to find the next zone.
+    fn zone_code(&self) -> Option<u8> {
+        None
+    }
+
+    /// The Enterprise's TAB. Without a screen, it cannot go back, and the page has the 40 columns that it starts with.
+    fn move_to(&mut self, host: &mut Host, column: usize) -> Result<()> {
+        if column >= 40 {
+            return Err(basicc_abi::Error::TabRange.into());
+        }
+        self.write(host, &b" ".repeat(column.saturating_sub(self.column())))
+    }
+
     /// Writes text in which a line feed stands for a new line.
     fn write_lines(&mut self, host: &mut Host, text: &[u8]) -> Result<()> {
         for (index, line) in text.split(|&code| code == b'\n').enumerate() {
@@ -93,7 +106,7 @@ pub trait Console: Output + Any {
     }
 }
 
-pub(crate) fn plain(manifest: &Manifest) -> Box<dyn Console> {
+pub fn plain(manifest: &Manifest) -> Box<dyn Console> {
     match manifest.charset {
         Charset::Petscii => Box::new(petscii::Petscii::new(manifest.console.machine == Machine::C64)),
         _ if manifest.console.machine == Machine::Pc => Box::new(pc::PlainPc::new(manifest.print.width)),

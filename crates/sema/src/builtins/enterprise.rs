@@ -1,0 +1,192 @@
+//! The functions of IS-BASIC, and the Enterprise's simple statements.
+
+use basicc_abi::{Binary, BinaryFunction, Error, Unary, UnaryFunction, functions as rt};
+use basicc_hir::{Constant, Expr, Primitive, Relation, Type};
+
+use super::Body::{Expand, Runtime};
+use super::Parameter::{Float, Int, Number, OptionalInt, Text};
+use super::{Arguments, Builtin, Parameter, function, runs, statement};
+use crate::Checker;
+
+const SIXTEEN_BITS: Parameter = Int(-0xFFFF, 0xFFFF);
+/// What FREE gives on an Enterprise 128 with a short program in it.
+const FREE_BYTES: i64 = 43_240;
+const VERSION: &[u8] = b"Enterprise IS-BASIC version 2.1\r\n";
+
+macro_rules! of_one {
+    ($meaning:literal, $function:ident, $summary:literal) => {
+        function($meaning, &[Float], Expand(|c, a| of_one(c, a, UnaryFunction::$function)), $summary)
+    };
+}
+
+macro_rules! of_two {
+    ($meaning:literal, $function:ident, $summary:literal) => {
+        function($meaning, &[Float, Float], Expand(|_, a| of_two(a, BinaryFunction::$function)), $summary)
+    };
+}
+
+macro_rules! colour {
+    ($meaning:literal, $code:literal) => {
+        function($meaning, &[], Expand(|_, _| Expr::int($code)), "The code of a colour.")
+    };
+}
+
+pub(super) static TABLE: &[Builtin] = &[
+    of_one!("SIN.angle", Sin, "The sine, in the unit of OPTION ANGLE."),
+    of_one!("COS.angle", Cos, "The cosine, in the unit of OPTION ANGLE."),
+    of_one!("TAN.angle", Tan, "The tangent, in the unit of OPTION ANGLE."),
+    of_one!("ATN.angle", Atn, "The arctangent, in the unit of OPTION ANGLE."),
+    of_one!("COT", Cot, "The cotangent."),
+    of_one!("SEC", Sec, "The secant."),
+    of_one!("CSC", Csc, "The cosecant."),
+    of_one!("ASIN", Asin, "The arcsine."),
+    of_one!("ACOS", Acos, "The arccosine."),
+    of_one!("SINH", Sinh, "The hyperbolic sine."),
+    of_one!("COSH", Cosh, "The hyperbolic cosine."),
+    of_one!("TANH", Tanh, "The hyperbolic tangent."),
+    of_one!("LOG2", Log2, "The logarithm to base 2."),
+    of_one!("LOG10", Log10, "The logarithm to base 10."),
+    of_one!("DEG", Deg, "Radians as degrees."),
+    of_one!("RAD", Rad, "Degrees as radians."),
+    of_one!("EPS", Eps, "The worth of a number's twelfth digit."),
+    of_two!("ANGLE", Angle, "The direction of a point."),
+    of_two!("ROUND", Round, "A number to some decimal places, with halves upward."),
+    of_two!("TRUNCATE", Truncate, "A number cut to some decimal places."),
+    function("CEIL", &[Float], Expand(ceiling), "The ceiling."),
+    function("FP", &[Float], Expand(fraction), "The part after the point."),
+    function("MOD", &[Float, Float], Expand(modulus), "The remainder that is never negative."),
+    function("REM", &[Float, Float], Expand(remainder), "The remainder with the dividend's sign."),
+    function("MAX", &[Float, Float], Expand(|c, a| either(c, a, Relation::GREATER)), "The greater number."),
+    function("MIN", &[Float, Float], Expand(|c, a| either(c, a, Relation::LESS)), "The lesser number."),
+    function("INF", &[], Expand(largest), "The largest number."),
+    function("BIN", &[Int(0, 9_999_999_999)], Runtime(&rt::ep_from_binary, Type::Integer), "Digits read as binary."),
+    function("CHR$.ep", &[Number], Expand(character), "The character with a code."),
+    function("ORD", &[Text], Expand(first_code), "The code of the first character."),
+    function("STR$.ep", &[Float], Runtime(&rt::ep_numeral, Type::Text), "A number as text, with no spaces."),
+    function("VAL.ep", &[Text], Runtime(&rt::ep_value, Type::Single), "The number that a string starts with."),
+    function("POS.ep", &[Text, Text], Expand(position), "Where the second string is in the first, or 0."),
+    function("POS.ep", &[Text, Text, SIXTEEN_BITS], Expand(position), "The same, from a position on."),
+    function("UCASE$.ep", &[Text], Runtime(&rt::ep_upper_case, Type::Text), "A string in capitals."),
+    function("LCASE$.ep", &[Text], Runtime(&rt::ep_lower_case, Type::Text), "A string in small letters."),
+    function("LTRIM$.ep", &[Text], Runtime(&rt::ep_trim_start, Type::Text), "A string without its first spaces."),
+    function("RTRIM$.ep", &[Text], Runtime(&rt::ep_trim_end, Type::Text), "A string without its last spaces."),
+    function("HEX$.ep", &[Text], Runtime(&rt::ep_from_hexadecimal, Type::Text), "The bytes of a list such as `41,42`."),
+    function("WORD$", &[SIXTEEN_BITS], Runtime(&rt::ep_word, Type::Text), "Two bytes, the low one first."),
+    function("EXTYPE", &[], Runtime(&rt::exception_code, Type::Integer), "The number of the last exception."),
+    function("EXLINE", &[], Runtime(&rt::exception_line, Type::Long), "The line of the last exception."),
+    function("EXSTRING$", &[SIXTEEN_BITS], Runtime(&rt::ep_error_text, Type::Text), "The text of an exception."),
+    function("DATE$.ep", &[], Runtime(&rt::ep_date, Type::Text), "The date, as YYYYMMDD."),
+    function("TIME$.ep", &[], Runtime(&rt::ep_time, Type::Text), "The time, as HH:MM:SS."),
+    function("JOY.ep", &[Int(0, 2)], Runtime(&rt::ep_joystick, Type::Integer), "The cursor keys and the space bar."),
+    function("FREE", &[], Expand(|_, _| Expr::int(FREE_BYTES)), "The free memory of an Enterprise 128."),
+    function("VERNUM", &[], Expand(version), "The version, 2.1."),
+    function("VER$", &[], Expand(|_, _| Expr::text(VERSION)), "The name and version of the language."),
+    function("RGB", &[Float, Float, Float], Expand(mixed), "The code of a mix of red, green and blue, each up to 1."),
+    colour!("BLACK", 0),
+    colour!("RED", 73),
+    colour!("GREEN", 146),
+    colour!("YELLOW", 219),
+    colour!("BLUE", 36),
+    colour!("MAGENTA", 109),
+    colour!("CYAN", 182),
+    colour!("WHITE", 255),
+    statement("DATE", &[Text], runs(&rt::ep_set_date), "Sets the date."),
+    statement("TIME", &[Text], runs(&rt::ep_set_time), "Sets the time."),
+    statement("PING", &[], runs(&rt::ep_ping), "Rings the terminal's bell."),
+    statement("TEXT", &[OptionalInt(40, 80)], runs(&rt::ep_text), "Opens a text page of 40 or 80 columns."),
+];
+
+/// A program that never asks for degrees has the operations that the optimiser knows.
+fn of_one(checker: &mut Checker<'_>, mut arguments: Arguments, function: UnaryFunction) -> Expr {
+    let in_radians = match function {
+        UnaryFunction::Sin => Some(Unary::Sin),
+        UnaryFunction::Cos => Some(Unary::Cos),
+        UnaryFunction::Tan => Some(Unary::Tan),
+        UnaryFunction::Atn => Some(Unary::Atn),
+        _ => None,
+    };
+    match in_radians.filter(|_| !checker.census.has_degrees) {
+        Some(operation) => checker.unary(operation, arguments.take()),
+        None => Expr::runtime(&rt::ep_unary, [Expr::int(function as i64), arguments.take()], Type::Single),
+    }
+}
+
+fn of_two(mut arguments: Arguments, function: BinaryFunction) -> Expr {
+    Expr::runtime(&rt::ep_binary, [Expr::int(function as i64), arguments.take(), arguments.take()], Type::Single)
+}
+
+fn ceiling(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    [Unary::Negate, Unary::Floor, Unary::Negate]
+        .into_iter()
+        .fold(arguments.take(), |value, op| checker.unary(op, value))
+}
+
+fn fraction(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let value = Expr::bound(0, Type::Single);
+    let fraction = checker.arithmetic(Binary::Subtract, value.clone(), checker.unary(Unary::Truncate, value));
+    Expr::bind([arguments.take()], fraction)
+}
+
+/// `a - b * whole(a / b)`, spelt out so that the optimiser can do it on integers, and then `finish` with `b`.
+fn divided(checker: &Checker<'_>, mut arguments: Arguments, whole: Unary, finish: impl Fn(Expr, Expr) -> Expr) -> Expr {
+    let operands = [arguments.take(), arguments.take()];
+    let (dividend, bound) = (Expr::bound(0, Type::Single), Expr::bound(1, Type::Single));
+    let divisor = Some(operands[1].clone()).filter(|divisor| divisor.as_constant().is_some()).unwrap_or(bound);
+    let quotient = checker.unary(whole, checker.arithmetic(Binary::Divide, dividend.clone(), divisor.clone()));
+    let rest =
+        checker.arithmetic(Binary::Subtract, dividend, checker.arithmetic(Binary::Multiply, divisor.clone(), quotient));
+    let is_divisible = checker.compare_numbers(Relation::UNEQUAL, divisor.clone(), Expr::int(0));
+    let failure = Expr::fail(Error::IntegerDivisionByZero, Type::Single);
+    Expr::bind(operands, Expr::choose(is_divisible, finish(rest, divisor), failure))
+}
+
+fn remainder(checker: &mut Checker<'_>, arguments: Arguments) -> Expr {
+    divided(checker, arguments, Unary::Truncate, |rest, _| rest)
+}
+
+/// What is not below the divisor becomes 0, as every remainder of a negative divisor does.
+fn modulus(checker: &mut Checker<'_>, arguments: Arguments) -> Expr {
+    divided(checker, arguments, Unary::Floor, |rest, divisor| {
+        let (kept, bound) = (Expr::bound(0, Type::Single), Expr::bound(1, Type::Single));
+        let limit = Some(divisor.clone()).filter(|divisor| divisor.as_constant().is_some()).unwrap_or(bound);
+        let is_below = checker.compare_numbers(Relation::LESS, kept.clone(), limit);
+        Expr::bind([rest, divisor], Expr::choose(is_below, kept, checker.to_float(Expr::int(0), Type::Single)))
+    })
+}
+
+fn either(checker: &Checker<'_>, mut arguments: Arguments, relation: Relation) -> Expr {
+    let [first, second] = [0, 1].map(|index| Expr::bound(index, Type::Single));
+    let choice = Expr::choose(checker.compare_numbers(relation, first.clone(), second.clone()), first, second);
+    Expr::bind([arguments.take(), arguments.take()], choice)
+}
+
+fn largest(checker: &mut Checker<'_>, _: Arguments) -> Expr {
+    let format = checker.format(Type::Single);
+    Expr::constant(Constant::Real(format, format.largest()), Type::Single)
+}
+
+fn version(checker: &mut Checker<'_>, _: Arguments) -> Expr {
+    checker.arithmetic(Binary::Divide, Expr::int(21), Expr::int(10))
+}
+
+fn character(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let code = checker.to_whole(arguments.take()).within(0, 255, Error::CharacterCode);
+    Expr::runtime(&rt::text_of_code, [code], Type::Text)
+}
+
+fn first_code(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::primitive(Primitive::FirstByte, [arguments.take()], Type::Integer).within(0, 255, Error::NoCharacter)
+}
+
+fn position(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let operands = [arguments.take(), arguments.take(), arguments.0.next().unwrap_or(Expr::int(1))];
+    Expr::runtime(&rt::ep_position, operands, Type::Long)
+}
+
+fn mixed(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let levels = [7, 7, 3].map(|full| {
+        let level = checker.arithmetic(Binary::Multiply, arguments.take(), Expr::int(full));
+        checker.to_whole(level).within(0, full, Error::IllegalArgument)
+    });
+    Expr::runtime(&rt::ep_colour, levels, Type::Integer)
+}

@@ -1,0 +1,180 @@
+//! PRINT, INPUT and READ with their clauses, and the statements that manage channels.
+
+use basicc_abi::{Error, functions as rt};
+use basicc_diagnostics::Span;
+use basicc_hir::{Action, Expr, Type};
+use basicc_syntax::{self as ast, ExprKind, PrintItem, Spanned, TargetKind};
+
+use super::{Part, misformed};
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+use crate::statements::{BlockKind, Route};
+
+pub(super) const EDITOR: i64 = 0;
+pub(super) const PAGE: i64 = 102;
+const PRINTER: i64 = 104;
+const KEYBOARD: i64 = 105;
+const FILES: i64 = 106;
+
+/// Where a statement's items come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    Data,
+    Items,
+    Lines,
+}
+
+/// The line that a bare number names.
+fn line_target(value: &ast::Expr) -> Option<ast::Target> {
+    let ExprKind::Number(digits) = &value.value else { return None };
+    Some(Spanned { value: TargetKind::Number(digits.clone()), span: value.span })
+}
+
+impl Checker<'_> {
+    /// The channel that a statement starts with, or else `default`, and the rest of the statement.
+    pub(super) fn leading_channel<'p, 'a>(
+        &mut self,
+        parts: &'p [Part<'a>],
+        default: i64,
+    ) -> Checked<(Expr, &'p [Part<'a>])> {
+        match parts {
+            [("#", [channel]), rest @ ..] => Ok((self.kept_channel(channel)?, rest)),
+            _ => Ok((Expr::int(default), parts)),
+        }
+    }
+
+    fn kept_channel(&mut self, channel: &ast::Expr) -> Checked<Expr> {
+        let number = self.sixteen_bits(channel)?;
+        Ok(self.kept("channel", number, &mut Vec::new()))
+    }
+
+    pub(super) fn print_with_clauses(
+        &mut self,
+        to_printer: bool,
+        parts: &[Part<'_>],
+        items: &[PrintItem],
+        span: Span,
+    ) -> Checked<()> {
+        let (channel, parts) = self.leading_channel(parts, if to_printer { PRINTER } else { EDITOR })?;
+        let mut template = Vec::new();
+        for part in parts {
+            match part {
+                ("AT", [row, column]) => {
+                    let position = self.in_order([row, column], Self::whole_number)?;
+                    self.call(&rt::ep_move_cursor, [vec![channel.clone()], position].concat());
+                }
+                ("USING", [value]) => template = vec![PrintItem::Using(self.template(value)?), PrintItem::Semicolon],
+                _ => return Err(misformed("PRINT", span)),
+            }
+        }
+        let select = if channel.as_int() == Some(PAGE) { &rt::ep_select_page } else { &rt::ep_select };
+        let route = (channel.as_int() != Some(EDITOR)).then(|| Route {
+            select: Expr::runtime(select, [channel], Type::Nothing),
+            release: Expr::runtime(&rt::print_to_console, [], Type::Nothing),
+        });
+        self.print_by(route, &[template.as_slice(), items].concat(), span)
+    }
+
+    /// A number names the IMAGE line that holds the template.
+    fn template(&mut self, value: &ast::Expr) -> Checked<ast::Expr> {
+        let Some(target) = line_target(value) else { return Ok(value.clone()) };
+        let image = self.census.images.get(&self.target_line(&target)?);
+        let image = image.ok_or_else(|| Fault::syntax(value.span, "that line is not an IMAGE"))?;
+        Ok(Spanned { value: ExprKind::Text(image.clone()), span: value.span })
+    }
+
+    pub(super) fn channel_statement(&mut self, verb: &str, parts: &[Part<'_>], span: Span) -> Checked<()> {
+        match (verb, parts) {
+            ("READ", _) => self.receive_items(Source::Data, parts, span)?,
+            ("INPUT", _) => self.receive_items(Source::Items, parts, span)?,
+            ("LINE", [("INPUT", []), rest @ ..]) => self.receive_items(Source::Lines, rest, span)?,
+            ("LINE", [("INPUT", targets)]) => self.receive_items(Source::Lines, &[("", targets)], span)?,
+            ("GET", _) => {
+                let (channel, [("", [target])]) = self.leading_channel(parts, KEYBOARD)? else {
+                    return Err(misformed(verb, span));
+                };
+                let key = match channel.as_int() {
+                    Some(KEYBOARD) => Expr::runtime(&rt::key_text, [], Type::Text),
+                    _ => Expr::runtime(&rt::ep_get, [channel], Type::Text),
+                };
+                self.bound_receiver(target).and_then(|receiver| self.store_to(receiver, key, target.span))?;
+            }
+            ("OPEN", _) => {
+                let (channel, name, is_output) = match self.leading_channel(parts, FILES)? {
+                    (channel, [("" | "NAME", [name])] | [("" | "NAME", [name]), ("ACCESS INPUT", [])]) => {
+                        (channel, name, false)
+                    }
+                    (channel, [("" | "NAME", [name]), ("ACCESS OUTPUT", [])]) => (channel, name, true),
+                    _ => return Err(misformed(verb, span)),
+                };
+                let name = self.string(name)?;
+                self.call(&rt::ep_open, [channel, name, Expr::truth(is_output)]);
+            }
+            ("CLOSE" | "FLUSH", [("#", [channel])]) => {
+                let channel = self.whole_number(channel)?;
+                self.call(if verb == "CLOSE" { &rt::ep_close } else { &rt::ep_flush }, [channel]);
+            }
+            ("COPY", _) => {
+                let mut channels = [EDITOR, PRINTER].map(Expr::int);
+                for part in parts {
+                    let (word @ ("FROM #" | "TO #"), [channel]) = *part else { return Err(misformed(verb, span)) };
+                    channels[usize::from(word == "TO #")] = self.kept_channel(channel)?;
+                }
+                self.call(&rt::ep_copy, channels);
+            }
+            _ => return Err(misformed(verb, span)),
+        }
+        Ok(())
+    }
+
+    fn receive_items(&mut self, source: Source, parts: &[Part<'_>], span: Span) -> Checked<()> {
+        let verb = if source == Source::Data { "READ" } else { "INPUT" };
+        let (channel, [heading @ .., ("", targets)]) = self.leading_channel(parts, EDITOR)? else {
+            return Err(misformed(verb, span));
+        };
+        let (mut prompt, mut if_missing) = (Expr::text(b"? "), None);
+        for part in heading {
+            match part {
+                ("PROMPT", [text]) => prompt = self.string(text)?,
+                ("AT", [row, column]) => {
+                    let position = self.in_order([row, column], Self::whole_number)?;
+                    self.call(&rt::ep_move_cursor, [vec![channel.clone()], position].concat());
+                }
+                ("IF MISSING", [line]) if line_target(line).is_some() => if_missing = Some(part),
+                ("IF MISSING EXIT DO" | "IF MISSING EXIT FOR", []) => if_missing = Some(part),
+                _ => return Err(misformed(verb, span)),
+            }
+        }
+        if source != Source::Data {
+            self.call(&rt::ep_input_begin, [channel, prompt]);
+        }
+        let (missing, done) = (self.new_label(), self.new_label());
+        self.attempt(|checker| targets.iter().try_for_each(|target| checker.receive_item(source, target, missing)));
+        self.emit(Action::Jump(done));
+        self.place(missing);
+        self.attempt(|checker| match if_missing {
+            Some((_, [line])) if let Some(line) = line_target(line) => checker.jump(&ast::Jump::Goto(line)),
+            Some(("IF MISSING EXIT DO", _)) => checker.exit(BlockKind::Do, span),
+            Some(_) => checker.exit(BlockKind::For, span),
+            None => Err(Fault::reported(Error::OutOfData)),
+        });
+        self.place(done);
+        Ok(())
+    }
+
+    fn receive_item(&mut self, source: Source, target: &ast::Expr, missing: basicc_hir::Label) -> Checked<()> {
+        let receiver = self.bound_receiver(target)?;
+        let is_number = receiver.ty != Type::Text && source != Source::Lines;
+        let has_item = match source {
+            Source::Data => Expr::runtime(&rt::ep_read_item, [], Type::Bool),
+            Source::Items => Expr::runtime(&rt::ep_input_item, [Expr::truth(is_number)], Type::Bool),
+            Source::Lines => Expr::runtime(&rt::ep_input_line, [], Type::Bool),
+        };
+        self.emit(Action::JumpUnless(has_item, missing));
+        let (function, ty) =
+            if is_number { (&rt::ep_item_number, Type::Single) } else { (&rt::ep_item_text, Type::Text) };
+        self.store_to(receiver, Expr::runtime(function, [], ty), target.span)?;
+        self.call(&rt::ep_item_accept, [Expr::truth(is_number)]);
+        Ok(())
+    }
+}

@@ -1,0 +1,38 @@
+//! Statements that are made of clauses, such as `OPEN #1:NAME "notes" ACCESS OUTPUT`.
+//!
+//! The dialect lists the clauses of each, so their words are keywords nowhere else.
+
+use crate::{Expr, PrintItem, Spanned};
+
+#[derive(Debug)]
+pub enum Worded {
+    /// By the spelling of its first word.
+    Verb(Spanned<String>, Vec<WordedClause>),
+    /// A PRINT or an LPRINT that has clauses before its items.
+    Print { to_printer: bool, clauses: Vec<WordedClause>, items: Vec<PrintItem> },
+    /// The template that an IMAGE line holds.
+    Image(Vec<u8>),
+}
+
+#[derive(Debug)]
+pub struct WordedClause {
+    /// Empty for values that no word introduces.
+    pub word: Spanned<String>,
+    pub values: Vec<Expr>,
+}
+
+impl WordedClause {
+    /// Groups values under the word before them. A comma or a semicolon is given as no word.
+    pub fn group(pieces: impl IntoIterator<Item = (Option<Spanned<String>>, Option<Expr>)>) -> Vec<Self> {
+        let mut clauses = Vec::<Self>::new();
+        for (word, value) in pieces {
+            let unnamed = value.as_ref().filter(|_| clauses.is_empty());
+            let word = word.or(unnamed.map(|value| Spanned { value: String::new(), span: value.span }));
+            clauses.extend(word.map(|word| Self { word, values: Vec::new() }));
+            if let Some(clause) = clauses.last_mut() {
+                clause.values.extend(value);
+            }
+        }
+        clauses
+    }
+}

@@ -1,0 +1,106 @@
+//! A file of the host, open for reading or for writing.
+
+use std::cell::RefCell;
+use std::fs;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use basicc_core::{Output, Result, Stop};
+use basicc_host::Host;
+
+use crate::errors::Refusal;
+
+#[derive(Clone)]
+pub(crate) struct File(Rc<RefCell<Stream>>);
+
+enum Stream {
+    Reading(BufReader<fs::File>),
+    Writing { writer: BufWriter<fs::File>, column: usize },
+}
+
+/// The machine folds names to capitals, so a name finds a file in any case.
+fn locate(name: &str) -> PathBuf {
+    let path = Path::new(name);
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let namesake = || {
+        let wanted = path.file_name()?;
+        let entries = fs::read_dir(folder).ok()?.flatten();
+        entries.filter(|entry| entry.file_name().eq_ignore_ascii_case(wanted)).map(|entry| entry.path()).min()
+    };
+    if path.exists() { None } else { namesake() }.unwrap_or_else(|| path.to_owned())
+}
+
+/// The machine has no error for a full or failing disk, and a program must not go on as if its data were safe.
+fn failure(error: io::Error) -> Stop {
+    Stop::Abandon(format!("cannot read or write a file: {error}"))
+}
+
+impl File {
+    pub(crate) fn open(name: &str, is_output: bool) -> Result<Self> {
+        let path = locate(name);
+        let stream = match is_output {
+            _ if path.is_dir() => Err(io::ErrorKind::NotFound.into()),
+            true => fs::File::create(path).map(|file| Stream::Writing { writer: BufWriter::new(file), column: 0 }),
+            false => fs::File::open(path).map(|file| Stream::Reading(BufReader::new(file))),
+        };
+        let refusal = |error: io::Error| match error.kind() {
+            io::ErrorKind::NotFound => Refusal::FileNotFound,
+            _ => Refusal::Protected,
+        };
+        Ok(Self(Rc::new(RefCell::new(stream.map_err(refusal)?))))
+    }
+
+    fn read<T>(&self, read: impl FnOnce(&mut BufReader<fs::File>) -> io::Result<T>) -> Result<T> {
+        match &mut *self.0.borrow_mut() {
+            Stream::Reading(reader) => read(reader).map_err(failure),
+            Stream::Writing { .. } => Err(Refusal::NotAllowed.into()),
+        }
+    }
+
+    pub(crate) fn read_byte(&self) -> Result<Option<u8>> {
+        self.read(|reader| reader.bytes().next().transpose())
+    }
+
+    /// A line without its CR LF or LF. It gives up soon after `longest` bytes.
+    pub(crate) fn read_line(&self, longest: usize) -> Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        let length = self.read(|reader| reader.take(longest as u64 + 2).read_until(b'\n', &mut line))?;
+        line.pop_if(|code| *code == b'\n');
+        line.pop_if(|code| *code == b'\r');
+        Ok((length > 0).then_some(line))
+    }
+
+    pub(crate) fn flush(&self) -> Result<()> {
+        match &mut *self.0.borrow_mut() {
+            Stream::Writing { writer, .. } => writer.flush().map_err(failure),
+            Stream::Reading(_) => Ok(()),
+        }
+    }
+}
+
+impl Output for File {
+    fn write(&mut self, _: &mut Host, codes: &[u8]) -> Result<()> {
+        let Stream::Writing { writer, column } = &mut *self.0.borrow_mut() else {
+            return Err(Refusal::NotAllowed.into());
+        };
+        let line_end = codes.iter().rposition(|&code| code == b'\n');
+        *column = line_end.map_or(*column + codes.len(), |end| codes.len() - end - 1);
+        writer.write_all(codes).map_err(failure)
+    }
+
+    fn new_line(&mut self, host: &mut Host) -> Result<()> {
+        self.write(host, b"\r\n")
+    }
+
+    fn column(&self) -> usize {
+        match *self.0.borrow() {
+            Stream::Writing { column, .. } => column,
+            Stream::Reading(_) => 0,
+        }
+    }
+
+    fn zone_code(&self) -> Option<u8> {
+        Some(b'\t')
+    }
+}
