@@ -11,11 +11,12 @@ pub(crate) enum Refusal {
     FileNotFound = 9207,
     Protected = 9227,
     EndOfFile = 9228,
+    NotAllowed = 9231,
     DateOrTime = 9235,
     UnknownOption = 9242,
     NoDevice = 9250,
     NoChannel = 9251,
-    NotAllowed = 9254,
+
     OptionUse = 20060,
 }
 

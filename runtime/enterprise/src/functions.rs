@@ -94,7 +94,12 @@ pub(crate) fn ep_word(rt: &mut Runtime, value: i64) -> Result<Text> {
 }
 
 pub(crate) fn ep_error_text(rt: &mut Runtime, code: i64) -> Result<Text> {
-    let (errors, code) = (&rt.manifest.errors, ErrorCode((code as u16).into()));
+    let code = match u32::from(code as u16) {
+        // The operating system is asked for these texts, and is told only the low byte.
+        code @ 9000..=9999 => 9000 + (code - 9000) % 256,
+        code => code,
+    };
+    let (errors, code) = (&rt.manifest.errors, ErrorCode(code));
     let text = rt.encode(&format!(" {}", errors.texts.get(&code).map_or(errors.class(code), String::as_str)));
     rt.temporaries.copy(&text)
 }

@@ -2,7 +2,7 @@
 
 use basicc_abi::{Error, Verdict, functions as rt};
 use basicc_diagnostics::{Code, Diagnostic, Severity, Span};
-use basicc_hir::{Action, Expr, Guard, GuardId, Label, LineId, Resumption, Step, StepId, Type};
+use basicc_hir::{Action, Expr, ExprKind, Guard, GuardId, Label, LineId, Relation, Resumption, Step, StepId, Type};
 use basicc_syntax::{Name, Spanned};
 
 use super::{BlockKind, Open};
@@ -32,7 +32,7 @@ impl Checker<'_> {
     pub(super) fn close_when(&mut self, span: Span) -> Checked<()> {
         let block = self.close_block(BlockKind::When, span)?;
         if let Open::When { guard: Some(guard), first_step } = block.open {
-            self.emit(close_guard(guard));
+            self.emit(Action::Evaluate(close_guard(guard)));
             self.blocks.guarded.push(Guarded { guard, lines: block.line + 1..=self.line, first_step });
         }
         self.place(block.end);
@@ -109,11 +109,18 @@ impl Checker<'_> {
             let detour = Action::Jump(self.label_here());
             let Step { action, statement } = &mut self.program.steps[step];
             let (exit, statement) = (std::mem::replace(action, detour), *statement);
-            self.program.steps.extend([close_guard(guarded.guard), exit].map(|action| Step { action, statement }));
+            let mut close = close_guard(guarded.guard);
+            if matches!(exit, Action::Return) {
+                // A RETURN without a GOSUB fails inside the block.
+                let can_return =
+                    Expr::new(ExprKind::GosubDepth, [], Type::Long).int_compare(Relation::GREATER, Expr::int(0));
+                close = Expr::choose(can_return, Expr::bind([close], Expr::int(0)), Expr::int(0));
+            }
+            self.program.steps.extend([Action::Evaluate(close), exit].map(|action| Step { action, statement }));
         }
     }
 }
 
-fn close_guard(guard: GuardId) -> Action {
-    Action::Evaluate(Expr::runtime(&rt::guard_close, [Expr::int(guard.index() as i64)], Type::Nothing))
+fn close_guard(guard: GuardId) -> Expr {
+    Expr::runtime(&rt::guard_close, [Expr::int(guard.index() as i64)], Type::Nothing)
 }

@@ -100,6 +100,10 @@ impl Output for File {
         }
     }
 
+    fn move_to(&mut self, host: &mut Host, column: usize) -> Result<()> {
+        self.write(host, &b" ".repeat(column.saturating_sub(self.column())))
+    }
+
     fn zone_code(&self) -> Option<u8> {
         Some(b'\t')
     }
