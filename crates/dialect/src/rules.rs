@@ -14,8 +14,11 @@ pub struct TextRules {
     pub layout: Layout,
     pub spaces_in_numbers: bool,
     pub remark_signs: String,
+    pub metacommands: bool,
+    pub continued_lines: bool,
     pub quotes: Quotes,
     pub saved_form: SavedForm,
+    pub lists_from_tokens: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -50,6 +53,7 @@ pub enum Quotes {
 #[serde(rename_all = "kebab-case")]
 pub enum SavedForm {
     None,
+    Enterprise,
     Commodore,
 }
 
@@ -77,7 +81,9 @@ pub struct NameRules {
     pub shape: NameShape,
     pub extra_characters: String,
     pub suffixes: String,
+    pub type_clauses: bool,
     pub significant_length: u8,
+    pub lifetime: Lifetime,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -94,12 +100,34 @@ pub struct SyntaxRules {
     pub faults: Faults,
     pub expressions: Expressions,
     pub precedence: Precedence,
+    pub logic: Logic,
+    pub chained_comparisons: bool,
     pub chained_string_comparisons: bool,
+    pub commands: String,
+    pub only_first: String,
+    pub only_alone: String,
     pub needs_let: bool,
     pub multiple_assignment: bool,
     pub print_needs_separators: bool,
     pub final_tab_ends_line: bool,
     pub prompt: Prompt,
+}
+
+/// How long a variable exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Lifetime {
+    WholeRun,
+    /// From its declaration or first assignment until the call that was then running returns.
+    Call,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Logic {
+    Bitwise,
+    /// AND and OR give one of their operands, and NOT gives a truth value.
+    ShortCircuit,
 }
 
 /// When the original finds a mistake.
@@ -182,6 +210,15 @@ pub enum ArrayDeclaration {
     Executed,
     /// DIM has constant bounds and holds from the text alone.
     InText,
+    /// Constant bounds hold from the text alone, and any others make an array that DIM, REDIM and ERASE change.
+    ByBounds,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SubprogramRules {
+    pub bare_calls: bool,
+    pub machine_code: Vec<String>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -192,9 +229,13 @@ pub struct ControlRules {
     pub targets: Targets,
     pub on_range: OnRange,
     pub restore_takes_line: bool,
+    pub return_takes_line: bool,
     pub branch_is_a_statement: bool,
     pub end_is_last: bool,
+    pub list_ends_run: bool,
     pub unmatched_case_fails: bool,
+    pub else_if_is_one_word: bool,
+    pub returns_to_next_line: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -206,6 +247,8 @@ pub enum IfForm {
     Line,
     /// As `Line`, but a THEN that ends its line opens a block.
     LineOrBlock,
+    /// As `Line`, but a false IF scans ahead for the first `:ELSE`, past any BEGIN and its BEND.
+    Scanned,
 }
 
 /// How the target of a jump is read.
@@ -231,12 +274,16 @@ pub enum OnRange {
 #[serde(deny_unknown_fields)]
 pub struct LoopRules {
     pub pairing: Pairing,
+    pub do_pairing: Pairing,
     pub order: LoopOrder,
     pub test_first: bool,
     pub zero_step: ZeroStep,
     pub integer_counter: bool,
     pub next_name: NextName,
     pub strict_nesting: bool,
+    pub rounds_limits: bool,
+    pub exits_only_innermost: bool,
+    pub entry_fails_at_next: bool,
 }
 
 /// How a NEXT finds its FOR.

@@ -7,16 +7,20 @@
 //! A trapped error can leave any statement and resume at any other. In a program that traps, nothing is proven.
 
 mod arrays;
+mod bindings;
 mod loops;
 mod procedures;
+mod references;
 mod subroutines;
 
 use basicc_hir::{Action, Program, StepId};
 use rustc_hash::FxHashSet;
 
 pub use arrays::{ArrayFacts, Arrays};
+pub use bindings::Bindings;
 pub use loops::Loops;
 pub use procedures::{ProcedureFacts, Procedures};
+pub use references::{Passing, References};
 pub use subroutines::{Group, Subroutines};
 
 pub struct Flow<'a> {
@@ -24,7 +28,9 @@ pub struct Flow<'a> {
     pub subroutines: Subroutines,
     pub loops: Loops,
     pub arrays: Arrays,
+    pub bindings: Bindings,
     pub procedures: Procedures,
+    pub references: References,
 }
 
 /// How much to prove.
@@ -37,12 +43,19 @@ pub enum Effort {
 
 impl<'a> Flow<'a> {
     pub fn of(program: &'a Program, effort: Effort) -> Self {
-        let effort = if program.traps_errors() { Effort::None } else { effort };
-        let subroutines = Subroutines::of(program, effort);
+        let effort = if program.traps_errors() || disposes(program) { Effort::None } else { effort };
+        // After `RETURN label`, any RETURN may belong to any GOSUB.
+        let drops_gosubs = program.steps.iter().any(|step| matches!(step.action, Action::DropGosub));
+        let subroutines = Subroutines::of(program, if drops_gosubs { Effort::None } else { effort });
         let loops = Loops::of(program, &subroutines, effort);
+        if loops.may_leave_subroutines && effort == Effort::Full {
+            return Self::of(program, Effort::None);
+        }
         let arrays = arrays::analyse(program, &subroutines, &loops, effort);
+        let bindings = Bindings::of(program, &subroutines, &loops, effort);
         let procedures = procedures::analyse(program, &loops, effort);
-        Self { program, subroutines, loops, arrays, procedures }
+        let references = References::of(program, &procedures, effort);
+        Self { program, subroutines, loops, arrays, bindings, procedures, references }
     }
 
     /// The steps of a subroutine, without those that it calls, or none if there are more than `most`.
@@ -51,6 +64,11 @@ impl<'a> Flow<'a> {
         let body: Vec<_> = reachable(entry, successors).take(most + 1).collect();
         (body.len() <= most).then_some(body)
     }
+}
+
+/// Whether the runtime drops a loop's frame behind the back of these analyses.
+fn disposes(program: &Program) -> bool {
+    program.calls_any(&[&basicc_abi::functions::loop_dispose, &basicc_abi::functions::loop_inherit])
 }
 
 /// The steps that can come next, passing over a GOSUB's subroutine and leaving out a NEXT's jump back.

@@ -3,15 +3,18 @@
 //! Names are resolved, conversions are explicit, and blocks have become jumps. What is left for lowering is whatever
 //! depends on the flow of control or the layout of memory: GOSUB, loops that pair at run time, arrays and calls.
 
+mod exceptions;
 mod expr;
 mod step;
 
 use basicc_abi::rules::NumberFormat;
 use basicc_abi::{Error, Manifest};
+use basicc_ir::Cell;
 use index_vec::{IndexVec, define_index_type};
 
 pub use basicc_ir::{Constant, IntOp, LineId, Primitive, Relation, SourceLine};
-pub use expr::{Expr, ExprKind, Place};
+pub use exceptions::{Exceptions, Guard, GuardId, HandlerId, Resumption};
+pub use expr::{Expr, ExprKind, Place, Side};
 pub use step::{Action, Bounds, Resume, Statement, Step};
 
 define_index_type! { pub struct StepId = u32; }
@@ -21,6 +24,7 @@ define_index_type! { pub struct VariableId = u32; }
 define_index_type! { pub struct ArrayId = u32; }
 define_index_type! { pub struct LoopId = u32; }
 define_index_type! { pub struct ProcedureId = u32; }
+define_index_type! { pub struct RecordId = u32; }
 
 #[derive(Debug)]
 pub struct Program {
@@ -33,8 +37,15 @@ pub struct Program {
     pub arrays: IndexVec<ArrayId, Array>,
     pub loops: IndexVec<LoopId, Loop>,
     pub procedures: IndexVec<ProcedureId, Procedure>,
+    /// The size of each kind of record, in bytes.
+    pub records: IndexVec<RecordId, u16>,
     /// The targets of ON ERROR GOTO. The runtime numbers them from 1.
     pub handlers: Vec<Label>,
+    pub exceptions: Exceptions,
+    /// Whether reading an element that has not been assigned is an error.
+    pub starts_unassigned: bool,
+    /// The hidden variables that keep all the precision of an expression.
+    pub unrounded: Vec<VariableId>,
     /// The parts of the runtime to start even if nothing calls into them.
     pub parts: Vec<&'static basicc_abi::Function>,
     pub manifest: Manifest,
@@ -51,6 +62,12 @@ pub enum Type {
     Single,
     Double,
     Text,
+    /// Room for a string of exactly this length. Only storage has this type: what is read from it is `Text`.
+    FixedText(u16),
+    /// Its value is a view of its bytes.
+    Record(RecordId),
+    /// Where a value is, or an array's descriptor.
+    Address,
 }
 
 #[derive(Debug)]
@@ -64,10 +81,15 @@ pub struct Variable {
 pub enum VariableKind {
     /// One for the whole program. CLR resets it.
     Global,
+    /// A global that exists only from its declaration or first assignment, until the call that made it returns.
+    /// Reading it without a value is an error.
+    Dynamic,
     /// The compiler's own, such as the limit of a loop. It is set before it is read.
     Hidden,
     /// One for each call of the procedure that lists it.
     Local,
+    /// A parameter that stands for the caller's place, if the argument is an [`ExprKind::Address`].
+    Reference,
 }
 
 #[derive(Debug)]
@@ -75,6 +97,16 @@ pub struct Array {
     pub name: String,
     pub element: Type,
     pub shape: Shape,
+    pub kind: ArrayKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArrayKind {
+    Global,
+    /// One for each call of a procedure.
+    Local(ProcedureId),
+    /// The caller's array, whose descriptor is at the address in this variable.
+    Parameter(VariableId),
 }
 
 #[derive(Debug)]
@@ -96,6 +128,8 @@ pub struct Loop {
     pub finished: Expr,
     /// The variables that hold the limit and the step, unless those are constants.
     pub state: Vec<VariableId>,
+    /// A DO has only a body, which starts at its own test. No search for a FOR passes its frame.
+    pub is_do: bool,
     pub body: Label,
 }
 
@@ -110,6 +144,8 @@ pub struct Procedure {
     pub result: Type,
     /// Whether an error inside it names the line of the call.
     pub blames_caller: bool,
+    /// Whether RESUME goes on inside it. If not, an error inside it is an error of the calling statement.
+    pub is_resumable: bool,
     /// The error for calling it while it is running, where that is one.
     pub reentry: Option<Error>,
 }
@@ -117,12 +153,16 @@ pub struct Procedure {
 impl Program {
     /// Whether errors can be trapped, so that any statement may be left halfway and run again.
     pub fn traps_errors(&self) -> bool {
-        !self.handlers.is_empty()
+        !self.handlers.is_empty() || !self.exceptions.guards.is_empty()
     }
 
     /// Whether it looks at its own stack of GOSUBs, so that each must really be made.
     pub fn counts_gosubs(&self) -> bool {
         self.nodes().any(|node| matches!(node.kind, ExprKind::GosubDepth))
+    }
+
+    pub fn calls_any(&self, functions: &[&basicc_abi::Function]) -> bool {
+        self.nodes().any(|node| matches!(node.kind, ExprKind::Runtime(called) if functions.contains(&called)))
     }
 
     /// Every expression in every step.
@@ -139,9 +179,30 @@ impl Program {
     pub fn value_type(&self, ty: Type) -> basicc_ir::Type {
         match ty {
             Type::Bool => basicc_ir::Type::Bool,
-            Type::Nothing | Type::Integer | Type::Long => basicc_ir::Type::Int,
+            Type::Nothing | Type::Integer | Type::Long | Type::Address => basicc_ir::Type::Int,
             Type::Single | Type::Double => basicc_ir::Type::Real(self.number_format(ty).format),
-            Type::Text => basicc_ir::Type::Text,
+            Type::Text | Type::FixedText(_) | Type::Record(_) => basicc_ir::Type::Text,
+        }
+    }
+
+    /// The type of the storage at a place.
+    pub fn type_at(&self, place: &Place) -> Type {
+        match *place {
+            Place::Variable(variable) => self.variables[variable].ty,
+            Place::Element(array, _) => self.arrays[array].element,
+            Place::At(_, ty) => ty,
+        }
+    }
+
+    /// What holds a variable of a type.
+    pub fn cell(&self, ty: Type) -> Cell {
+        match (ty, self.value_type(ty)) {
+            (Type::Integer, _) => Cell::Int16,
+            (Type::Long, _) => Cell::Int32,
+            (Type::FixedText(length), _) => Cell::Bytes(length.into()),
+            (Type::Record(record), _) => Cell::Bytes(self.records[record].into()),
+            (_, basicc_ir::Type::Real(format)) => Cell::Rounded(format),
+            (_, ty) => Cell::Word(ty),
         }
     }
 }
@@ -149,6 +210,11 @@ impl Program {
 impl Type {
     pub fn is_float(self) -> bool {
         matches!(self, Self::Single | Self::Double)
+    }
+
+    /// The type of what is read from storage of this type.
+    pub fn of_value(self) -> Self {
+        if matches!(self, Self::FixedText(_)) { Self::Text } else { self }
     }
 
     /// The values that an integer type holds.

@@ -1,7 +1,7 @@
-use basicc_abi::{Effect, Function};
+use basicc_abi::{Effect, Error, Function};
 use basicc_diagnostics::Span;
 
-use crate::{ArrayId, Expr, ExprKind, Label, LineId, LoopId, Place, StatementId, StepId, VariableId};
+use crate::{ArrayId, Expr, ExprKind, GuardId, Label, LineId, LoopId, Place, StatementId, StepId, VariableId};
 
 #[derive(Debug)]
 pub struct Step {
@@ -28,8 +28,12 @@ pub enum Action {
     Revise(Place, &'static Function, Vec<Expr>),
     Evaluate(Expr),
     Dimension(ArrayId, Vec<Bounds>),
-    /// Takes an array's shape away, so that DIM can give it another.
+    /// Zeroes an array of a fixed shape, and takes away the shape of any other.
     Erase(ArrayId),
+    /// Binds a dynamic variable anew in the running call. If that has already bound it, this is the error.
+    Declare(VariableId, Error),
+    /// Opens a WHEN block, whose end is at the label.
+    OpenGuard(GuardId, Label),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
 
@@ -39,14 +43,22 @@ pub enum Action {
     Switch(Expr, Vec<Label>),
     Gosub(Label),
     Return,
+    /// Forgets the newest GOSUB, and goes on.
+    DropGosub,
     /// Returns from a procedure.
     Leave(Option<Expr>),
     Resume(Resume),
+    /// Leaves every procedure that a trapped error came from, and jumps.
+    ResumeAt(Label),
 
     /// Pushes a loop on the run-time stack.
     OpenLoop(LoopId),
     /// Advances the open loop that has this counter, or the innermost one.
     Next(Option<VariableId>),
+    /// Drops the newest DO with every loop and GOSUB above it, and goes back to it or goes on.
+    CloseDo {
+        repeats: bool,
+    },
 }
 
 #[derive(Debug)]
@@ -89,7 +101,8 @@ impl Action {
     /// The labels that it can jump to and not come back from.
     pub fn jumps(&self) -> &[Label] {
         match self {
-            Self::Jump(label) | Self::JumpUnless(_, label) => std::slice::from_ref(label),
+            Self::Jump(label) | Self::JumpUnless(_, label) | Self::ResumeAt(label) => std::slice::from_ref(label),
+            Self::OpenGuard(_, end) => std::slice::from_ref(end),
             Self::Switch(_, labels) => labels,
             _ => &[],
         }
@@ -100,7 +113,8 @@ impl Action {
         match self {
             Self::Evaluate(Expr { kind: ExprKind::Fail(..), .. }) => false,
             Self::Evaluate(Expr { kind: ExprKind::Runtime(function), .. }) => function.effect != Effect::Final,
-            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) => false,
+            Self::CloseDo { repeats } => !repeats,
+            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) | Self::ResumeAt(_) => false,
             _ => true,
         }
     }

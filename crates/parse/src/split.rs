@@ -4,7 +4,7 @@
 
 use basicc_diagnostics::Span;
 use basicc_dialect::{Dialect, IfForm, LineNumbers};
-use basicc_syntax::{Keyword, Spanned, Token};
+use basicc_syntax::{Keyword, Spanned, Token, Verb};
 
 /// The tokens of one statement. A label keeps its colon.
 pub(crate) struct Piece {
@@ -47,6 +47,13 @@ impl Splitter<'_> {
                 self.starts_branch = false;
             }
             Token::Keyword(Keyword::Then) if is_condition => self.finish_with_branch(token),
+            Token::Verb(Verb::Begin) if self.current.is_empty() => self.finish_with_branch(token),
+            // Commodore looks for ELSE only after a colon.
+            Token::Keyword(Keyword::Else)
+                if self.dialect.control.if_form == IfForm::Scanned && !self.current.is_empty() =>
+            {
+                self.current.push(token);
+            }
             Token::Keyword(Keyword::Else) if !starts_with(Keyword::Case) => {
                 self.finish();
                 self.finish_with_branch(token);
@@ -78,9 +85,23 @@ impl Splitter<'_> {
         if let (Some(first), Some(last)) = (self.current.first(), self.current.last()) {
             let span = first.span.to(last.span);
             let starts_branch = std::mem::take(&mut self.starts_branch);
+            if self.dialect.subprograms.bare_calls && is_bare_call(&self.current) {
+                self.current.insert(0, implied(Token::BareCall, first));
+            }
             self.pieces.push(Piece { tokens: std::mem::take(&mut self.current), span, starts_branch });
         }
     }
+}
+
+/// Whether a statement starts with a name, and is not a label, an assignment or the field of a record.
+fn is_bare_call(statement: &[Spanned<Token>]) -> bool {
+    let [Spanned { value: Token::Name(name), .. }, rest @ ..] = statement else { return false };
+    let mut depth = 0;
+    let after_target = rest.iter().map(|token| &token.value).find(|token| {
+        depth += i32::from(**token == Token::Open) - i32::from(**token == Token::Close);
+        depth == 0 && !matches!(token, Token::Close | Token::Field(_))
+    });
+    name.suffix.is_none() && !matches!(after_target, Some(Token::Equals | Token::Colon | Token::Keyword(Keyword::As)))
 }
 
 /// Adds a token to a statement. In a PRINT, a semicolon goes between two items that stand side by side.
@@ -93,7 +114,7 @@ pub(crate) fn push_separated(statement: &mut Vec<Spanned<Token>>, token: Spanned
 
 fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
     let [first, .., last] = statement else { return false };
-    let prints = first.value.is(Keyword::Print) || first.value.is(Keyword::Lprint);
+    let prints = matches!(first.value, Token::Keyword(Keyword::Print | Keyword::Lprint | Keyword::Cmd));
     if !prints || !last.value.ends_operand() || statement.len() > crate::LONGEST_STATEMENT {
         return false;
     }
@@ -113,6 +134,7 @@ fn starts_item(statement: &[Spanned<Token>], next: &Token) -> bool {
             Token::Open => !matches!(last.value, Token::Name(_) | Token::Function(_)),
             // TAB() is not an operand, so a sign after it starts an item.
             Token::Plus | Token::Minus => in_spacing,
+            Token::Field(_) => false,
             Token::Not | Token::Fault | Token::Keyword(Keyword::Tab | Keyword::Spc | Keyword::Using) => true,
             _ => next.ends_operand() && *next != Token::Close,
         }

@@ -5,14 +5,19 @@
 
 mod between;
 mod builtins;
+mod commodore;
 mod def;
 mod default_types;
 mod emit;
+mod enterprise;
 mod expr;
 mod fault;
 mod names;
+mod records;
+mod scope;
 mod screen;
 mod statements;
+mod subprograms;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
 use basicc_diagnostics::{Diagnostic, Span};
@@ -23,6 +28,18 @@ use basicc_syntax as ast;
 pub use builtins::{Builtin, Role, builtins};
 
 pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    let mut census = scope::Census::default();
+    loop {
+        let checker = check_once(tree, dialect, census.clone());
+        if checker.census == census {
+            return (checker.program, checker.diagnostics);
+        }
+        census = checker.census;
+    }
+}
+
+/// The result stands only if the census has learnt nothing new.
+fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Census) -> Checker<'a> {
     let mut checker = Checker {
         dialect,
         program: empty_program(tree, dialect),
@@ -32,18 +49,27 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        census,
+        bindings: scope::Bindings::default(),
+        subprograms: subprograms::Subprograms::default(),
+        records: records::Records::default(),
+        commodore: commodore::State::of(tree),
         event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
     checker.declare_targets(tree);
     checker.declare_functions(tree);
+    checker.check_handlers_differ();
+    checker.define_names();
+    checker.declare_records(tree);
+    checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
         checker.line = LineId::new(index + 1);
         checker.source_line(line);
     }
     checker.finish(tree);
-    (checker.program, checker.diagnostics)
+    checker
 }
 
 struct Checker<'a> {
@@ -56,6 +82,11 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    census: scope::Census,
+    bindings: scope::Bindings,
+    subprograms: subprograms::Subprograms,
+    records: records::Records,
+    commodore: commodore::State,
     event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
     lists_itself: bool,
@@ -65,12 +96,16 @@ impl Checker<'_> {
     fn finish(&mut self, tree: &ast::Program) {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        self.close_record();
+        let text_end = self.label_here();
         self.close_all_blocks();
-        if self.program.traps_errors() {
+        self.close_all_scans();
+        if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
             self.call(&rt::trap_end_of_text, []);
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        self.finish_guards(text_end);
         let screen = self.link_screen();
         self.keep_pace(screen);
         self.poll_for_events();
@@ -97,7 +132,11 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         arrays: Default::default(),
         loops: Default::default(),
         procedures: Default::default(),
+        records: Default::default(),
         handlers: Vec::new(),
+        exceptions: Default::default(),
+        starts_unassigned: dialect.names.lifetime == basicc_dialect::Lifetime::Call,
+        unrounded: Vec::new(),
         parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,
@@ -110,6 +149,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
             errors: dialect.errors.clone(),
             data: Vec::new(),
             listing: Vec::new(),
+            saved: Vec::new(),
         },
     }
 }

@@ -12,9 +12,13 @@ pub enum ExprKind {
     Text(Vec<u8>),
     /// A variable, an element or a call of a user's function. Only the declarations tell which.
     Reference(Reference),
+    /// `name()`, as an argument.
+    Array(Spanned<Name>),
     /// A built-in function, by its meaning.
     Function(String, Vec<Expr>),
     Parenthesised(Box<Expr>),
+    /// A part of a string.
+    Slice(Box<Expr>, Box<Limits>),
     /// `#n`, as an argument of a built-in.
     Channel(Box<Expr>),
     Prefix(Prefix, Box<Expr>),
@@ -25,11 +29,19 @@ pub enum ExprKind {
     Missing,
 }
 
+#[derive(Clone, Debug)]
+pub enum Limits {
+    One(Expr),
+    Range(Option<Expr>, Option<Expr>),
+}
+
 /// A name, with the subscripts or arguments that follow it.
 #[derive(Clone, Debug)]
 pub struct Reference {
     pub name: Spanned<Name>,
     pub arguments: Vec<Expr>,
+    /// What follows the dot after the subscripts. A dot before them is a part of the name.
+    pub field: Option<Spanned<Name>>,
     pub span: Span,
 }
 
@@ -50,6 +62,12 @@ pub enum Suffix {
     Double = b'#',
 }
 
+impl Reference {
+    pub fn bare(name: Spanned<Name>) -> Self {
+        Self { span: name.span, name, arguments: Vec::new(), field: None }
+    }
+}
+
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.letters)?;
@@ -62,6 +80,8 @@ pub enum Prefix {
     Plus,
     Minus,
     Not,
+    /// BNOT.
+    Complement,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 use basicc_diagnostics::Span;
 
-use crate::{Expr, Name, Reference, Relation, Spanned, Suffix};
+use crate::{Allocation, Declarator, Expr, Name, Record, Reference, Relation, Spanned, Subprogram, Suffix, Visibility};
 
 #[derive(Debug)]
 pub struct Statement {
@@ -18,11 +18,17 @@ pub enum StatementKind {
     Update(Update),
     Declaration(Declaration),
     Definition(Definition),
+    Subprogram(Subprogram),
+    Record(Record),
     Jump(Jump),
     Block(Block),
     Console(Console),
+    Worded(crate::Worded),
+    Phrase(crate::Phrase),
     /// A built-in statement, by its meaning. An argument may be left out between commas.
     Command(Spanned<String>, Vec<Option<Expr>>),
+    /// An assignment to a built-in, such as `DATE$ = ...`.
+    Setting(Spanned<String>, Expr),
     /// A syntax error, already reported.
     Fault,
 }
@@ -62,9 +68,18 @@ pub enum Side {
 
 #[derive(Debug)]
 pub enum Declaration {
-    Dim(Vec<Reference>),
-    /// IS-BASIC's NUMERIC, which makes names local to the running call.
-    Local(Vec<Reference>),
+    Dim(Visibility, Vec<Declarator>),
+    Redim(Visibility, Vec<Declarator>),
+    Allocation(Allocation),
+    Const(Vec<(Spanned<Name>, Expr)>),
+    Static(Vec<Declarator>),
+    Shared(Vec<Declarator>),
+    Common {
+        visibility: Visibility,
+        block: Option<Name>,
+        items: Vec<Declarator>,
+    },
+    Bindings(crate::Bindings),
     OptionBase(Spanned<String>),
     /// CLR.
     Clear,
@@ -85,7 +100,7 @@ pub enum Definition {
     /// With no body, it opens a block.
     Def {
         name: Spanned<Name>,
-        parameters: Vec<Spanned<Name>>,
+        parameters: Vec<crate::Parameter>,
         body: Option<Expr>,
     },
     EndDef,
@@ -98,6 +113,7 @@ pub enum Jump {
     Goto(Target),
     Gosub(Target),
     Return,
+    ReturnTo(Target),
     OnGoto(Expr, Vec<Target>),
     OnGosub(Expr, Vec<Target>),
     Run(Option<Target>),
@@ -138,6 +154,9 @@ pub enum Block {
     Case(Vec<CaseTest>),
     CaseElse,
     EndSelect,
+    EndWhen,
+    EndHandler,
+    ExitHandler,
 }
 
 #[derive(Debug)]
@@ -163,14 +182,25 @@ pub enum CaseTest {
 #[derive(Debug)]
 pub enum Console {
     Print(Destination, Vec<PrintItem>),
+    /// CMD: a `PRINT #` that leaves its channel selected.
+    Redirect(Expr, Vec<PrintItem>),
     Write(Destination, Vec<Expr>),
-    Input { source: InputSource, targets: Vec<Expr> },
-    LineInput { source: InputSource, target: Expr },
+    Input {
+        source: InputSource,
+        targets: Vec<Expr>,
+    },
+    LineInput {
+        source: InputSource,
+        target: Expr,
+    },
     Get(Vec<Expr>),
     Data(Vec<u8>),
     Read(Vec<Expr>),
     Restore(Option<Target>),
-    List { first: Option<String>, last: Option<String> },
+    List {
+        first: Option<String>,
+        last: Option<String>,
+    },
 }
 
 #[derive(Debug)]
@@ -190,7 +220,7 @@ pub enum InputSource {
     Channel(Expr),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum PrintItem {
     Value(Expr),
     Tab(Expr),

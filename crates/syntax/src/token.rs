@@ -2,29 +2,43 @@ use std::fmt;
 
 use strum::{Display, EnumString};
 
-use crate::{Name, Operator, Relation};
+use crate::{Allocation, Name, Operator, Relation};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Keyword(Keyword),
+    Verb(crate::Verb),
     /// A word of the dialect that the grammar does not know, by its meaning, at the start of a statement.
     Command(String),
     /// The same anywhere else.
     Function(String),
     Name(Name),
+    /// `.name` after a subscript.
+    Field(Name),
     /// A numeric constant as written, in capitals and without spaces.
     Number(String),
     Text(Vec<u8>),
     /// A DATA statement with its items, which stay text until READ gives them a type.
     Data(Vec<u8>),
+    /// An IMAGE statement with its template.
+    Image(Vec<u8>),
+    /// The first word of a statement that is made of clauses, by its spelling.
+    Head(String),
+    /// The words that start one of those.
+    Clause(String),
     /// A REM statement.
     Remark,
+    /// `$STATIC` or `$DYNAMIC`.
+    Allocation(Allocation),
+    /// Stands before the name of a SUB that is called without CALL.
+    BareCall,
 
     /// An operator that only stands between operands.
     Infix(Operator),
     Plus,
     Minus,
     Not,
+    Complement,
     Equals,
     /// Any comparison but `=`.
     Relation(Relation),
@@ -33,6 +47,12 @@ pub enum Token {
     Comma,
     Semicolon,
     Colon,
+    /// A colon that does not end the statement.
+    Divider,
+    /// Stands before the brackets of a slice.
+    Slice,
+    /// A token that the expression before it cannot take.
+    Stray,
     Hash,
 
     /// A character that starts no token.
@@ -49,12 +69,19 @@ pub enum Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString)]
 #[strum(serialize_all = "UPPERCASE")]
 pub enum Keyword {
+    Alias,
     As,
     Base,
+    Byval,
     Call,
     Case,
+    Cdecl,
     Clr,
+    Common,
+    Const,
+    Cmd,
     Data,
+    Declare,
     Def,
     DefDbl,
     DefInt,
@@ -62,6 +89,9 @@ pub enum Keyword {
     DefSng,
     DefStr,
     Dim,
+    /// A DIM that binds names as NUMERIC does.
+    #[strum(serialize = "DIM.binding")]
+    DimBinding,
     Do,
     Else,
     ElseIf,
@@ -73,11 +103,14 @@ pub enum Keyword {
     Field,
     Fn,
     For,
+    Function,
     Get,
     Go,
     Gosub,
     Goto,
+    Handler,
     If,
+    Image,
     Input,
     Is,
     Let,
@@ -91,10 +124,13 @@ pub enum Keyword {
     Name,
     Next,
     Numeric,
+    Off,
     On,
     Option,
     Print,
     Read,
+    Redim,
+    Ref,
     Rem,
     Restore,
     Resume,
@@ -102,17 +138,23 @@ pub enum Keyword {
     Rset,
     Run,
     Select,
+    Shared,
     Spc,
+    Static,
     Step,
     Stop,
+    #[strum(serialize = "STRING.binding")]
+    StringBinding,
     Sub,
     Swap,
     Tab,
     Then,
     To,
+    Type,
     Until,
     Using,
     Wend,
+    When,
     While,
     Write,
 }
@@ -124,7 +166,10 @@ impl Token {
 
     /// Whether an expression can end here. A function can, since some take no arguments.
     pub fn ends_operand(&self) -> bool {
-        matches!(self, Self::Name(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) | Self::Close)
+        matches!(
+            self,
+            Self::Name(_) | Self::Field(_) | Self::Number(_) | Self::Text(_) | Self::Function(_) | Self::Close
+        )
     }
 }
 
@@ -133,9 +178,11 @@ impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Keyword(keyword) => write!(f, "{keyword}"),
+            Self::Verb(verb) => write!(f, "{verb}"),
             Self::Command(meaning) => write!(f, "command({meaning})"),
             Self::Function(meaning) => write!(f, "function({meaning})"),
             Self::Name(name) => write!(f, "name({name})"),
+            Self::Field(name) => write!(f, "field({name})"),
             Self::Number(digits) => write!(f, "number({digits})"),
             Self::Text(text) => write!(f, "\"{}\"", text.escape_ascii()),
             Self::Data(text) => write!(f, "DATA({})", text.escape_ascii()),
@@ -145,6 +192,9 @@ impl fmt::Display for Token {
                 signs.iter().filter(|(holds, _)| *holds).try_for_each(|(_, sign)| f.write_str(sign))
             }
             Self::Remark => f.write_str("REM"),
+            Self::Allocation(Allocation::Static) => f.write_str("$STATIC"),
+            Self::Allocation(Allocation::Dynamic) => f.write_str("$DYNAMIC"),
+            Self::BareCall => f.write_str("CALL"),
             Self::Plus => f.write_str("+"),
             Self::Minus => f.write_str("-"),
             Self::Not => f.write_str("NOT"),
@@ -153,7 +203,12 @@ impl fmt::Display for Token {
             Self::Close => f.write_str(")"),
             Self::Comma => f.write_str(","),
             Self::Semicolon => f.write_str(";"),
-            Self::Colon => f.write_str(":"),
+            Self::Colon | Self::Divider => f.write_str(":"),
+            Self::Slice => f.write_str("slice"),
+            Self::Stray => f.write_str("stray"),
+            Self::Complement => f.write_str("BNOT"),
+            Self::Head(words) | Self::Clause(words) => f.write_str(words),
+            Self::Image(text) => write!(f, "IMAGE({})", text.escape_ascii()),
             Self::Hash => f.write_str("#"),
             Self::Junk => f.write_str("junk"),
             Self::Fault | Self::FaultAtEnd | Self::FaultAfter => f.write_str("fault"),

@@ -21,6 +21,8 @@ pub enum Machine {
     Teletype,
     C64,
     C128,
+    /// The C128's screen, with the Plus/4's range of volumes.
+    Plus4,
     Pc,
     Enterprise,
 }
@@ -29,8 +31,10 @@ impl Machine {
     /// The entry point that puts its screen in place of the plain console, if it has one.
     pub fn screen(self) -> Option<&'static Function> {
         match self {
-            Self::C64 | Self::C128 => Some(&functions::cbm_attach),
-            Self::Teletype | Self::Pc | Self::Enterprise => None,
+            Self::C64 | Self::C128 | Self::Plus4 => Some(&functions::cbm_attach),
+            Self::Pc => Some(&functions::pc_attach),
+            Self::Enterprise => Some(&functions::ep_attach),
+            Self::Teletype => None,
         }
     }
 }
@@ -56,6 +60,7 @@ pub struct StringRules {
     pub longest: u16,
     pub longest_stored: u16,
     pub order: StringOrder,
+    pub slices: bool,
     pub overwrite: OverwriteRule,
 }
 
@@ -155,6 +160,8 @@ pub enum FileSystem {
     /// Names of 8 and 3 characters, and files of whole 128-byte records.
     Cpm,
     Dos,
+    /// The KERNAL's table of files, on the serial bus.
+    Commodore,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -166,9 +173,13 @@ pub struct ErrorRules {
     pub interrupt: Message,
     pub warning_keeps_column: bool,
     pub warnings: Vec<Error>,
+    pub untrapped: Vec<Error>,
+    pub without_line: Vec<Error>,
+    pub largest_trapped_array: u32,
     pub codes: BTreeMap<Error, u32>,
     pub texts: BTreeMap<ErrorCode, String>,
     pub unknown_text: String,
+    pub classes: BTreeMap<ErrorCode, String>,
 }
 
 /// A message to the user. `{text}`, `{code}`, `{line}` and `{listing}` are filled in, and what stands in square
@@ -192,6 +203,11 @@ impl ErrorRules {
     pub fn code(&self, error: Error) -> ErrorCode {
         let code = std::iter::successors(Some(error), |error| error.broader()).find_map(|error| self.codes.get(&error));
         ErrorCode(code.copied().unwrap_or_default())
+    }
+
+    /// The name of the range of numbers that a code is in.
+    pub fn class(&self, code: ErrorCode) -> &str {
+        self.classes.range(..=code).next_back().map_or("", |(_, class)| class)
     }
 
     pub fn text(&self, code: ErrorCode) -> &str {

@@ -4,7 +4,9 @@
 
 use basicc_abi::Image;
 use basicc_commodore as _;
+use basicc_enterprise as _;
 use basicc_files as _;
+use basicc_ibm as _;
 
 /// # Safety
 /// Only a compiled program's `main` calls this, with its own image.

@@ -4,9 +4,13 @@
 //! Where dialects differ, there are several meanings for one spelling, such as `POS` and `POS.from-zero`. Several rows
 //! for one meaning are forms with different numbers of arguments.
 
+mod arrays;
 mod commodore;
+mod commodore_machine;
+mod enterprise;
 mod files;
 mod numeric;
+mod pc;
 mod strings;
 mod system;
 
@@ -19,7 +23,19 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, system::TABLE, files::TABLE, commodore::TABLE].into_iter().flatten()
+    [
+        numeric::TABLE,
+        strings::TABLE,
+        system::TABLE,
+        files::TABLE,
+        enterprise::TABLE,
+        commodore::TABLE,
+        commodore_machine::TABLE,
+        arrays::TABLE,
+        pc::TABLE,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub struct Builtin {
@@ -58,8 +74,14 @@ enum Parameter {
     /// Any number of those, as the last parameter.
     Channels,
     Text,
+    /// A string that is empty if it is left out.
+    OptionalText,
     /// A number or a string.
     Any,
+    /// The same, or a record.
+    Stored,
+    /// The name of an array.
+    Array,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -120,10 +142,16 @@ pub(crate) fn is_variable(meaning: &str) -> bool {
     builtins().filter(|row| row.meaning == meaning && row.role == Role::Function).all(|row| row.parameters.is_empty())
 }
 
+/// Whether a function has a form without arguments.
+pub(crate) fn stands_alone(meaning: &str) -> bool {
+    builtins().any(|row| row.meaning == meaning && row.parameters.is_empty())
+}
+
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
-            matches!(arguments.get(index), Some(Some(_))) || matches!(parameter, Parameter::OptionalInt(..))
+            matches!(arguments.get(index), Some(Some(_)))
+                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -162,6 +190,7 @@ impl Checker<'_> {
             row.parameters_for(arguments.len()).into_iter().zip(arguments.into_iter().chain(std::iter::repeat(None)));
         let values = self.in_order(given, |checker, (parameter, argument)| match argument {
             Some(argument) => checker.argument(parameter, argument),
+            None if matches!(parameter, Parameter::OptionalText) => Ok(Expr::text(b"")),
             None => Ok(omitted()),
         })?;
         Ok(match row.body {
@@ -189,8 +218,10 @@ impl Checker<'_> {
                 let ty = self.function_type(value.ty);
                 return Ok(self.to_float(value, ty));
             }
-            Parameter::Text => return self.string(argument),
+            Parameter::Text | Parameter::OptionalText => return self.string(argument),
             Parameter::Any => return self.expr(argument),
+            Parameter::Stored => return self.any_value(argument),
+            Parameter::Array => return self.named_array(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =

@@ -2,7 +2,7 @@
 
 use basicc_diagnostics::Span;
 use basicc_dialect::{DefForm, ResultPrecision};
-use basicc_hir::{Action, Expr, Type};
+use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Name, Spanned};
 
 use super::{Definition, Scope};
@@ -14,7 +14,10 @@ impl Checker<'_> {
     pub(crate) fn definition(&mut self, statement: &ast::Definition, span: Span) -> Checked<()> {
         let has_blocks = self.dialect.def.form == DefForm::LineOrBlock;
         match statement {
-            ast::Definition::Def { name, body, .. } => self.define(name, body.as_ref(), span),
+            ast::Definition::Def { name, body, .. } => {
+                self.attempt(|checker| checker.check_not_in_subprogram("DEF", span));
+                self.define(name, body.as_ref(), span);
+            }
             ast::Definition::EndDef | ast::Definition::ExitDef if !has_blocks => {
                 return Err(Fault::syntax(span, "functions are one line here, so there is no block to end"));
             }
@@ -22,16 +25,30 @@ impl Checker<'_> {
                 let block = self.close_block(BlockKind::Def, span)?;
                 if matches!(block.open, Open::Def { has_scope: true }) {
                     self.leave();
-                    self.functions.open.pop();
+                    self.close_function();
                 }
                 self.place(block.end);
             }
             ast::Definition::ExitDef => {
-                self.enclosing(BlockKind::Def, span)?;
+                let position = self.enclosing(BlockKind::Def, span)?;
+                self.check_exit(position, 1, span)?;
                 self.leave();
             }
+            ast::Definition::Call(ast::Expr { value: ast::ExprKind::Reference(call), .. })
+                if self.dialect.subprograms.bare_calls =>
+            {
+                self.call_sub(&call.name, &call.arguments)?;
+            }
             ast::Definition::Call(call) => {
-                let value = self.number(call)?;
+                let value = match &call.value {
+                    ast::ExprKind::Reference(call) if self.binds_at_run_time() => {
+                        self.bound_value(call, crate::scope::Purpose::Effect)?
+                    }
+                    _ => self.expr(call)?,
+                };
+                if value.ty == Type::Text {
+                    return Err(Fault::mismatch(call.span, "CALL takes a number"));
+                }
                 self.emit(Action::Evaluate(value));
             }
         }
@@ -49,13 +66,14 @@ impl Checker<'_> {
             self.place(self.program.procedures[definition.procedure].entry);
             let ty = definition.key.ty;
             self.functions.open.push(Scope { definition, result: None });
+            self.begin_call(Some(&name.value));
             if is_block {
-                let result = self.hidden_variable(&name.value.to_string(), ty);
+                let result = self.result_for(&name.value, ty);
                 self.functions.open.last_mut().into_iter().for_each(|scope| scope.result = Some(result));
                 return;
             }
             self.attempt(|checker| checker.one_line_body(body, ty, span));
-            self.functions.open.pop();
+            self.close_function();
         }
         if !is_block {
             self.place(end);
@@ -67,7 +85,8 @@ impl Checker<'_> {
         let Some(function) = self.functions.by_name.get(&definition.key) else { return };
         let index = function.definitions.iter().position(|other| other.procedure == definition.procedure);
         if let (Some(binding), Some(index)) = (function.binding, index) {
-            self.assign(binding, Expr::int(index as i64 + 1));
+            self.assign(binding, self.binding_number(index));
+            self.note_definition(&definition.key);
         }
     }
 
@@ -78,12 +97,12 @@ impl Checker<'_> {
             ResultPrecision::Stored => self.assignable(value, ty, body.span)?,
             ResultPrecision::Accumulator => self.converted(value, ty, body.span)?,
         };
-        self.emit(Action::Leave(Some(result)));
+        self.emit(Action::Leave(Some(self.end_call(result, false))));
         Ok(())
     }
 
     fn leave(&mut self) {
         let result = self.functions.open.last().and_then(|scope| scope.result);
-        self.emit(Action::Leave(result.map(|result| self.read(result))));
+        self.emit(Action::Leave(result.map(|result| self.end_call(self.read(result), true))));
     }
 }

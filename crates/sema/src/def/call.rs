@@ -12,6 +12,7 @@ use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
     pub(crate) fn function_call(&mut self, call: &Reference) -> Checked<Expr> {
+        self.warn_if_moved(&self.function_key(&call.name.value), call.span);
         let arguments = self.in_order(&call.arguments, Self::expr)?;
         let bound: Vec<_> = arguments.iter().enumerate().map(|(index, value)| Expr::bound(index, value.ty)).collect();
         match self.dispatch(call, &bound) {
@@ -21,7 +22,7 @@ impl Checker<'_> {
         }
     }
 
-    fn dispatch(&self, call: &Reference, arguments: &[Expr]) -> Checked<Expr> {
+    pub(super) fn dispatch(&self, call: &Reference, arguments: &[Expr]) -> Checked<Expr> {
         let (name, rules) = (&call.name, &self.dialect.def);
         let key = self.function_key(&name.value);
         let undefined =
@@ -64,8 +65,8 @@ impl Checker<'_> {
             return arms.swap_remove(0);
         }
         let ty = self.function_key(&call.name.value).ty;
-        Ok(arms.into_iter().enumerate().rfold(Expr::fail(Error::UndefinedFunction, ty), |otherwise, (index, arm)| {
-            let is_bound = self.read(binding).int_compare(Relation::EQUAL, Expr::int(index as i64 + 1));
+        Ok(arms.into_iter().enumerate().rfold(self.unbound_call(binding, ty), |otherwise, (index, arm)| {
+            let is_bound = self.read(binding).int_compare(Relation::EQUAL, self.binding_number(index));
             Expr::choose(is_bound, arm.unwrap_or_else(|fault| fault.alone().into_expr(ty)), otherwise)
         }))
     }
@@ -82,7 +83,9 @@ impl Checker<'_> {
                 .blaming(is_counted_there.then_some(definition.line)));
         }
         let pairs = definition.parameters.iter().zip(arguments).zip(&call.arguments);
-        let values = pairs.map(|(((key, _), value), written)| self.assignable(value.clone(), key.ty, written.span));
+        let values = pairs.map(|((&(_, variable), value), written)| {
+            self.assignable(value.clone(), self.program.variables[variable].ty, written.span)
+        });
         Ok(Expr::new(ExprKind::Call(definition.procedure), values.collect::<Checked<Vec<_>>>()?, definition.key.ty))
     }
 }

@@ -3,6 +3,7 @@
 mod convert;
 mod literal;
 mod operators;
+mod short_circuit;
 
 use basicc_dialect::Expressions;
 use basicc_hir::{Expr, Primitive, Relation, Type};
@@ -16,10 +17,21 @@ pub(crate) use operators::relation;
 
 impl Checker<'_> {
     pub(crate) fn expr(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        if let Some(evaluated) = self.bindings.evaluated.get(&expr.span) {
+            return Ok(evaluated.clone());
+        }
         match &expr.value {
             ExprKind::Number(digits) => self.literal(digits, expr.span),
             ExprKind::Text(text) => self.string_literal(text, expr.span),
+            ExprKind::Reference(reference) if self.binds_at_run_time() => {
+                self.bound_value(reference, crate::scope::Purpose::Value)
+            }
             ExprKind::Reference(reference) => self.reference(reference),
+            ExprKind::Slice(text, limits) => self.slice(text, limits),
+            // The editor takes the brackets from `F()`, where F is a function.
+            ExprKind::Array(name) => self
+                .function_value(name, &[])
+                .unwrap_or_else(|| Err(Fault::syntax(expr.span, "an element needs a subscript"))),
             ExprKind::Function(meaning, arguments) => {
                 self.builtin(meaning, Role::Function, arguments.iter().map(Some).collect(), expr.span)
             }
@@ -47,6 +59,12 @@ impl Checker<'_> {
         if self.is_function(&reference.name.value) {
             return self.function_call(reference);
         }
+        if let Some(value) = self.function_value(&reference.name, &reference.arguments) {
+            return value;
+        }
+        if let Some(value) = self.constant(reference) {
+            return Ok(value);
+        }
         match self.predefined(&reference.name.value) {
             Some(meaning) if reference.arguments.is_empty() || !builtins::is_variable(&meaning) => {
                 self.builtin(&meaning, Role::Function, reference.arguments.iter().map(Some).collect(), reference.span)
@@ -73,6 +91,9 @@ impl Checker<'_> {
 
     /// An expression as a variable of type `ty` would hold it.
     pub(crate) fn value_for(&mut self, expr: &ast::Expr, ty: Type) -> Checked<Expr> {
+        if matches!(ty, Type::Record(_)) {
+            return self.record_value(expr, ty);
+        }
         let value = self.expr(expr)?;
         self.assignable(value, ty, expr.span)
     }

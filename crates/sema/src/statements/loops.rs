@@ -38,6 +38,7 @@ impl Checker<'_> {
             if rules.test_first {
                 self.emit(Action::JumpUnless(finished.negated(), end));
             }
+            self.note_loop_entry();
             self.place(body);
         }
         Ok(())
@@ -58,7 +59,7 @@ impl Checker<'_> {
     fn start_loop(&mut self, header: &For) -> Checked<Loop> {
         let counter = self.variable(&header.counter)?;
         let ty = self.program.variables[counter].ty;
-        if ty == Type::Text {
+        if ty >= Type::Text {
             return Err(Fault::mismatch(header.counter.span, "a loop cannot count with a string"));
         } else if !ty.is_float() && !self.dialect.loops.integer_counter {
             return Err(Fault::syntax(header.counter.span, "a loop cannot count with an integer variable"));
@@ -78,23 +79,29 @@ impl Checker<'_> {
         };
         let limit = self.expr(&header.limit)?;
         let limit = self.converted(limit, ty, header.limit.span)?;
-        let limit = if ty.is_float() { self.unary(Unary::RoundLimit, limit) } else { limit };
-        let limit = self.kept("limit", limit, &mut state);
+        let limit = self.kept_for_loop("limit", limit, Unary::RoundLimit, &mut state);
         let step = match &header.step {
-            Some(step) => self.value_for(step, ty)?,
+            Some(step) => self.expr(step).and_then(|value| self.converted(value, ty, step.span))?,
             None => self.stored(Expr::int(1), ty),
         };
-        let step = self.kept("step", step, &mut state);
+        let step = self.kept_for_loop("step", step, Unary::Round, &mut state);
         let is_limit_first = self.dialect.loops.order == LoopOrder::LimitFirst;
         if let Some(start) = if is_limit_first { Some(self.value_for(&header.start, ty)?) } else { start } {
             self.assign(counter, start);
         }
         let advance = self.stored(self.arithmetic(Binary::Add, self.read(counter), step.clone()), ty);
-        Ok(Loop { counter, advance, finished: self.is_finished(counter, limit, step), state, body: self.new_label() })
+        Ok(Loop {
+            counter,
+            advance,
+            finished: self.is_finished(counter, limit, step),
+            state,
+            is_do: false,
+            body: self.new_label(),
+        })
     }
 
     /// Evaluates an expression now, for use later.
-    pub(super) fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
+    pub(crate) fn kept(&mut self, name: &str, value: Expr, variables: &mut Vec<VariableId>) -> Expr {
         if value.as_constant().is_some() {
             return value;
         }
@@ -143,12 +150,14 @@ impl Checker<'_> {
                 let fault = Fault::new(Code::LoopVariable, Error::NextWithoutFor, name.span, message);
                 self.fail(fault.related(block.span, "this is that loop"));
             }
+            self.check_loop_entry(block.line);
             if let Some(code) = text_loop.code {
                 self.assign(code.counter, code.advance);
                 self.emit(Action::JumpUnless(code.finished, code.body));
             }
         }
         self.place(block.end);
+        self.note_loop_exit(block.line);
         Ok(())
     }
 
@@ -174,7 +183,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn leave_by(&mut self, test: Option<&LoopTest>, end: Label) -> Checked<()> {
+    pub(super) fn leave_by(&mut self, test: Option<&LoopTest>, end: Label) -> Checked<()> {
         let goes_on = match test {
             Some(LoopTest::While(condition)) => self.condition(condition)?,
             Some(LoopTest::Until(condition)) => self.condition(condition)?.negated(),

@@ -1,20 +1,28 @@
 //! Turns statements into steps.
 
+mod arrays;
 mod blocks;
 mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod exceptions;
 mod jumps;
+mod loop_rules;
 mod loops;
 mod print;
+mod scans;
+mod scopes;
 mod targets;
 mod updates;
 
+use basicc_dialect::{IfForm, Pairing};
 use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use channels::Route;
+pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
@@ -24,10 +32,12 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(crate) fn source_line(&mut self, line: &ast::Line) {
         self.place_line();
+        self.trace_line(line);
         for (index, statement) in line.statements.iter().enumerate() {
             if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
                 self.begin_statement(statement.span);
             }
+            self.trace(statement);
             let rest = &line.statements[index + 1..];
             self.attempt(|checker| checker.statement(statement, rest));
         }
@@ -37,17 +47,28 @@ impl Checker<'_> {
     /// `rest` is what follows on the line.
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
+        self.check_fits_record(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
+            StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
+            StatementKind::Worded(worded) => self.worded(worded, span),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
             StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
             StatementKind::Definition(definition) => self.definition(definition, span),
+            StatementKind::Subprogram(subprogram) => self.subprogram(subprogram, span),
+            StatementKind::Record(record) => self.record_statement(record, span),
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
+            StatementKind::Phrase(phrase) => self.phrase(phrase, statement),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
+                self.emit(Action::Evaluate(effect));
+                Ok(())
+            }
+            StatementKind::Setting(meaning, value) => {
+                let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
@@ -55,6 +76,7 @@ impl Checker<'_> {
             StatementKind::Block(block) => match block {
                 Block::If(condition) => self.open_if(condition, rest, span),
                 Block::ElseIf(condition) => self.next_branch(Some(condition), span),
+                Block::Else if self.dialect.control.if_form == IfForm::Scanned => self.scanned_else(),
                 Block::Else => self.otherwise(span),
                 Block::EndIf => self.close_branches(BlockKind::If, span),
                 Block::Select(selector) => self.open_select(selector, span),
@@ -65,10 +87,19 @@ impl Checker<'_> {
                 Block::Next(counters) => self.next(counters, span),
                 Block::While(condition) => self.open_while(condition, span),
                 Block::Wend => self.close_loop(BlockKind::While, None, span),
+                Block::Do(test) if self.dialect.loops.do_pairing == Pairing::Stack => {
+                    self.stacked_do(test.as_ref(), span)
+                }
+                Block::Loop(test) if self.dialect.loops.do_pairing == Pairing::Stack => {
+                    self.stacked_loop(test.as_ref())
+                }
                 Block::Do(test) => self.open_do(test.as_ref(), span),
                 Block::Loop(test) => self.close_loop(BlockKind::Do, test.as_ref(), span),
                 Block::ExitFor => self.exit(BlockKind::For, span),
                 Block::ExitDo => self.exit(BlockKind::Do, span),
+                Block::EndWhen => self.close_when(span),
+                Block::EndHandler => self.close_handler(span),
+                Block::ExitHandler => self.leave_handler(basicc_abi::Verdict::Pass, span),
             },
         }
     }
@@ -93,7 +124,7 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let targets = assignment.targets.iter().map(|target| self.target(target)).collect::<Checked<Vec<_>>>()?;
+        let targets = assignment.targets.iter().map(|target| self.any_target(target)).collect::<Checked<Vec<_>>>()?;
         let ty = targets.first().map_or(Type::Single, |&(_, ty)| ty);
         if targets.iter().any(|&(_, other)| other != ty) {
             return Err(Fault::mismatch(statement.span, "these variables have different types"));

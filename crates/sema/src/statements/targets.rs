@@ -77,7 +77,7 @@ impl Checker<'_> {
 
     /// Notes that the lines after a FOR's, up to the current one, are its body.
     pub(super) fn note_loop_body(&mut self, header: LineId, span: Span) {
-        if self.dialect.loops.strict_nesting && header < self.line {
+        if (self.dialect.loops.strict_nesting || self.dialect.loops.entry_fails_at_next) && header < self.line {
             for line in &mut self.targets.lines[header + 1..=self.line] {
                 line.loop_body.get_or_insert((header + 1, self.line, span));
             }
@@ -93,6 +93,10 @@ impl Checker<'_> {
             if let Some((first, last, header)) = self.targets.lines[to.value].loop_body
                 && !(first..=last).contains(from)
             {
+                if !self.dialect.loops.strict_nesting {
+                    self.census.entered_loops.insert(first - 1);
+                    continue;
+                }
                 let diagnostic = Diagnostic::error(Code::JumpIntoLoop, to.span, "this jumps into a loop from outside");
                 self.diagnostics.push(diagnostic.with_related(header, "the loop starts here"));
             }
@@ -137,16 +141,42 @@ impl Checker<'_> {
     pub(crate) fn label_of(&mut self, target: &Target) -> Label {
         match self.target_line(target) {
             Ok(line) => {
+                self.note_jump(line);
                 self.targets.jumps.push((self.line, Spanned { value: line, span: target.span }));
                 self.targets.lines[line].label
             }
-            Err(mut fault) => {
-                self.report(&mut fault);
+            Err(fault) => {
                 let label = self.new_label();
-                self.targets.missing.push((label, self.program.statements.last_idx(), fault.into_expr(Type::Nothing)));
+                self.fail_at(label, self.program.statements.last_idx(), fault);
                 label
             }
         }
+    }
+
+    /// Makes a jump to `label` a fault of a statement.
+    pub(crate) fn fail_at(&mut self, label: Label, statement: StatementId, mut fault: Fault) {
+        self.report(&mut fault);
+        self.evaluate_at(label, statement, fault.into_expr(Type::Nothing));
+    }
+
+    /// Puts a step that always fails after the text, at `label`.
+    pub(crate) fn evaluate_at(&mut self, label: Label, statement: StatementId, failure: Expr) {
+        self.targets.missing.push((label, statement, failure));
+    }
+
+    /// Every numbered line, in the order of the numbers, with its label and how many DATA items stand above it.
+    pub(crate) fn numbered_lines(&self) -> Vec<(i64, Label, usize)> {
+        let numbered = self.targets.by_name.iter().filter_map(|(name, line)| match name {
+            TargetName::Number(number) => Some((i64::from(*number), &self.targets.lines[line.value])),
+            _ => None,
+        });
+        let mut lines: Vec<_> = numbered.map(|(number, line)| (number, line.label, line.data_before)).collect();
+        lines.sort_unstable();
+        lines
+    }
+
+    pub(crate) fn line_label(&self, line: LineId) -> Option<Label> {
+        Some(self.targets.lines.get(line)?.label)
     }
 
     pub(crate) fn start_label(&self) -> Label {

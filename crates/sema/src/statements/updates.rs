@@ -17,6 +17,12 @@ impl Checker<'_> {
                 return Err(Fault::syntax(span, "MID$ cannot be assigned to in this dialect"));
             }
             Update::Overwrite(statement) => self.overwrite(statement)?,
+            Update::Justify(Side::Left, target, value) if matches!(self.type_of_reference(target), Type::Record(_)) => {
+                let (place, _) = self.any_target(target)?;
+                let bytes = Some(self.any_value(value)?).filter(|bytes| matches!(bytes.ty, Type::Record(_)));
+                let bytes = bytes.ok_or_else(|| Fault::mismatch(value.span, "expected a record"))?;
+                self.emit(Action::Revise(place, &rt::text_set_left, vec![bytes]));
+            }
             Update::Justify(side, target, value) => {
                 let function = if *side == Side::Left { &rt::text_set_left } else { &rt::text_set_right };
                 let action = Action::Revise(self.string_target(target)?, function, vec![self.string(value)?]);
@@ -29,6 +35,9 @@ impl Checker<'_> {
                     let longest = self.dialect.strings.longest.into();
                     let width = self.whole_number(width)?.within(0, longest, Error::IllegalArgument);
                     let place = self.string_target(target)?;
+                    if self.program.type_at(&place) != Type::Text {
+                        return Err(Fault::mismatch(target.span, "FIELD cannot take a string of a fixed length"));
+                    }
                     self.emit(Action::Revise(place, &rt::field_window, vec![width]));
                 }
             }
@@ -37,7 +46,7 @@ impl Checker<'_> {
     }
 
     fn swap(&mut self, first: &Reference, second: &Reference, span: Span) -> Checked<()> {
-        let ((first, ty), (second, other)) = (self.target(first)?, self.target(second)?);
+        let ((first, ty), (second, other)) = (self.any_target(first)?, self.any_target(second)?);
         if ty != other {
             return Err(Fault::mismatch(span, "SWAP needs two variables of one type"));
         }

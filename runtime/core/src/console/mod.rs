@@ -3,6 +3,7 @@
 //! A program starts with a plain console, which keeps only the cursor's column. One that needs a screen replaces it
 //! with an emulated machine.
 
+mod pc;
 mod petscii;
 mod teletype;
 
@@ -38,6 +39,19 @@ pub trait Output {
     /// What follows a number, and fills the way to a zone or a TAB.
     fn gap(&self) -> u8 {
         b' '
+    }
+
+    /// What a comma writes, if it is left to the device to find the next zone.
+    fn zone_code(&self) -> Option<u8> {
+        None
+    }
+
+    /// The Enterprise's TAB. Without a screen, it cannot go back, and the page has the 40 columns that it starts with.
+    fn move_to(&mut self, host: &mut Host, column: usize) -> Result<()> {
+        if column >= 40 {
+            return Err(basicc_abi::Error::TabRange.into());
+        }
+        self.write(host, &b" ".repeat(column.saturating_sub(self.column())))
     }
 
     /// Writes text in which a line feed stands for a new line.
@@ -92,9 +106,10 @@ pub trait Console: Output + Any {
     }
 }
 
-pub(crate) fn plain(manifest: &Manifest) -> Box<dyn Console> {
+pub fn plain(manifest: &Manifest) -> Box<dyn Console> {
     match manifest.charset {
         Charset::Petscii => Box::new(petscii::Petscii::new(manifest.console.machine == Machine::C64)),
+        _ if manifest.console.machine == Machine::Pc => Box::new(pc::PlainPc::new(manifest.print.width)),
         charset => Box::new(teletype::Teletype::new(charset, manifest.print.width)),
     }
 }
