@@ -14,6 +14,7 @@ mod exceptions;
 mod expr;
 mod gosub;
 mod layout;
+mod loop_switch;
 mod loops;
 mod places;
 mod procedure;
@@ -90,6 +91,7 @@ struct Lowerer<'a> {
     /// The values of each `Bind` around the current expression.
     bound: Vec<Vec<Value>>,
     returns: gosub::Returns,
+    loop_switch: Option<loop_switch::LoopSwitch>,
     traps: traps::Traps,
     bindings: bindings::Bindings,
     landings: exceptions::Landings,
@@ -120,6 +122,7 @@ impl Context<'_> {
             inlined: None,
             bound: Vec::new(),
             returns: gosub::Returns::default(),
+            loop_switch: None,
             traps: traps::Traps::default(),
             bindings: bindings::Bindings::default(),
             landings: exceptions::Landings::default(),
@@ -133,6 +136,7 @@ impl Context<'_> {
             lowerer.run_of_steps(site);
         }
         lowerer.finish_returns();
+        lowerer.finish_loop_switch();
         lowerer.finish_traps();
         lowerer.finish_landings();
         function

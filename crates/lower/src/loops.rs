@@ -5,6 +5,7 @@ use basicc_hir::{LoopId, Place, StepId, VariableId};
 use basicc_ir::{BlockId, IntOp, Op, Relation, Terminator, Value, VarId};
 
 use crate::Lowerer;
+use crate::loop_switch::MANY_CANDIDATES;
 use crate::steps::Control;
 
 impl Lowerer<'_> {
@@ -39,7 +40,11 @@ impl Lowerer<'_> {
             ref candidates => {
                 let arguments = self.search_arguments(counter);
                 let site = self.int_call(&rt::loop_find, &arguments);
-                self.advance_one_of(candidates, site, done);
+                if candidates.len() > MANY_CANDIDATES {
+                    self.advance_by_switch(candidates, site, done);
+                } else {
+                    self.advance_one_of(candidates, site, done);
+                }
                 self.ir.block = done;
                 self.call(&rt::loop_close, &[]);
             }
@@ -47,33 +52,37 @@ impl Lowerer<'_> {
         Control::GoesOn
     }
 
-    /// Finds the loop by bisection, since an untidy NEXT may have hundreds of candidates.
     fn advance_one_of(&mut self, candidates: &[LoopId], site: Value, done: BlockId) {
-        let (lower, upper) = candidates.split_at(candidates.len() / 2);
-        let Some(&middle) = upper.first() else { return };
-        if lower.is_empty() {
-            for (var, address) in self.frame_slots(middle) {
-                let cell = self.ir.data.vars[var].cell;
-                let value = self.ir.value(Op::LoadAt(cell), &[address], cell.value_type());
-                self.ir.store(var, value);
-            }
-            return self.advance(middle, done);
+        let Some((&last, others)) = candidates.split_last() else { return };
+        for &id in others {
+            let [found, next] = [self.ir.new_sibling(), self.ir.new_sibling()];
+            let is_found = self.ir.compare_with(Relation::EQUAL, site, id.index() as i64);
+            self.ir.continue_in(Terminator::Branch(is_found, [found, next]), found);
+            self.advance_stacked(id, done);
+            self.ir.block = next;
         }
-        let halves = [self.ir.new_sibling(), self.ir.new_sibling()];
-        let is_lower = self.ir.compare_with(Relation::LESS, site, middle.index() as i64);
-        self.ir.terminate(Terminator::Branch(is_lower, halves));
-        for (block, half) in halves.into_iter().zip([lower, upper]) {
-            self.ir.block = block;
-            self.advance_one_of(half, site, done);
+        self.advance_stacked(last, done);
+    }
+
+    pub(crate) fn advance_stacked(&mut self, id: LoopId, done: BlockId) {
+        for (var, address) in self.frame_slots(id) {
+            let cell = self.ir.data.vars[var].cell;
+            let value = self.ir.value(Op::LoadAt(cell), &[address], cell.value_type());
+            self.ir.store(var, value);
         }
+        self.advance(id, done);
     }
 
     fn advance(&mut self, id: LoopId, done: BlockId) {
-        let program = self.cx.program;
-        let code = &program.loops[id];
+        let code = &self.cx.program.loops[id];
         self.assign(&[Place::Variable(code.counter)], &code.advance);
-        let body = self.block_at(program.labels[code.body]);
+        let body = self.body_of(id);
         self.branch(&code.finished, done, body);
+    }
+
+    pub(crate) fn body_of(&mut self, id: LoopId) -> BlockId {
+        let program = self.cx.program;
+        self.block_at(program.labels[program.loops[id].body])
     }
 
     fn search_arguments(&mut self, counter: Option<VariableId>) -> [Value; 2] {

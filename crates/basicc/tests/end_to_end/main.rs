@@ -5,6 +5,7 @@ mod command_line;
 mod def_rules;
 mod inline_arithmetic;
 mod random;
+mod robustness;
 mod running;
 mod support;
 mod vectors;

@@ -1,4 +1,5 @@
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Output;
 use std::time::Duration;
@@ -11,6 +12,13 @@ pub(crate) struct Sandbox(TempDir);
 
 pub(crate) fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// The first `count` seeds, unless `BASICC_SEEDS` names others.
+pub(crate) fn seeds(count: u64) -> Range<u64> {
+    let Ok(seeds) = std::env::var("BASICC_SEEDS") else { return 0..count };
+    let (first, end) = seeds.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 /// Standard output, and then standard error.

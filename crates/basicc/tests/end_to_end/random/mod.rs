@@ -6,13 +6,11 @@ mod generator;
 
 use rayon::prelude::*;
 
-use crate::support::{Sandbox, text};
+use crate::support::{Sandbox, seeds, text};
 use generator::{Family, generate};
 
 fn agree(family: Family, flags: &str) {
-    let seeds = std::env::var("BASICC_SEEDS").unwrap_or_else(|_| "0..20".to_owned());
-    let (first, end) = seeds.split_once("..").unwrap();
-    (first.parse::<u64>().unwrap()..end.parse().unwrap()).into_par_iter().for_each(|seed| {
+    seeds(20).into_par_iter().for_each(|seed| {
         let program = generate(family, seed);
         let sandbox = Sandbox::with("p.bas", &program);
         let [plain, optimised] = ["-O0", "-O2"].map(|level| sandbox.run(&format!("{flags} {level}")));
