@@ -53,6 +53,8 @@ pub(crate) struct Input {
 pub(crate) struct Compilation {
     #[command(flatten)]
     pub input: Input,
+    /// The program's other modules, in QuickBASIC
+    pub modules: Vec<PathBuf>,
     /// The original's arithmetic, bit for bit, or the processor's
     #[arg(long, default_value = "exact", value_parser = PossibleValuesParser::new(["exact", "fast"]).try_map(|name| name.parse::<Math>()))]
     pub math: Math,

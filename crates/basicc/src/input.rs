@@ -5,11 +5,12 @@ use std::io::{self, IsTerminal, Read};
 use basicc_diagnostics::{Colour, Severity};
 use basicc_dialect::Dialect;
 use basicc_driver::{Analysis, Detection};
-use basicc_source::{LARGEST_FILE, ReadError};
+use basicc_source::{File, LARGEST_FILE, ReadError};
 
 use crate::cli::{Compilation, Input};
 use crate::failure::{Failure, tell};
 use crate::image::ImagePath;
+use crate::includes;
 
 /// More than this many diagnostics mean the wrong dialect or the wrong file, and help nobody.
 const MOST_SHOWN: usize = 100;
@@ -19,6 +20,7 @@ pub(crate) struct Program {
     pub name: String,
     pub bytes: Vec<u8>,
     pub dialect: Dialect,
+    pub other_modules: Vec<File>,
 }
 
 impl Input {
@@ -34,7 +36,7 @@ impl Input {
             Some(dialect) => dialect,
             None => announce(basicc_driver::detect(&bytes)?, &name),
         };
-        Ok(Program { name, bytes, dialect })
+        Ok(Program { name, bytes, dialect, other_modules: Vec::new() })
     }
 
     /// Stops just past the limit, so that an endless file is refused and not swallowed.
@@ -62,6 +64,10 @@ fn announce(Detection { dialect, rivals }: Detection, name: &str) -> Dialect {
 impl Compilation {
     pub(crate) fn read(&self) -> Result<Program, Failure> {
         let mut program = self.input.read()?;
+        for path in &self.modules {
+            let unreadable = |source| Failure::Unreadable { name: path.display().to_string(), source };
+            program.other_modules.push(includes::read(path).map_err(unreadable)?);
+        }
         let screen = &mut program.dialect.screen;
         (screen.pace, screen.always) = (self.pace.unwrap_or(screen.pace), self.screen || screen.always);
         Ok(Program { dialect: program.dialect.with_math(self.math), ..program })
@@ -74,7 +80,12 @@ impl Program {
     }
 
     pub(crate) fn analyse(&self) -> Result<Analysis, Failure> {
-        Analysis::of(&self.bytes, &self.dialect).map_err(|source| self.not_a_program(source))
+        self.analyse_as(&self.dialect).map_err(|source| self.not_a_program(source))
+    }
+
+    fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {
+        let main = [File { name: self.name.clone(), bytes: self.bytes.clone() }];
+        Analysis::of_modules(&[&main[..], &self.other_modules].concat(), dialect, &includes::find)
     }
 
     /// Shows the diagnostics, and fails if the dialect refuses the program.
@@ -91,7 +102,7 @@ impl Program {
         let has_colour =
             io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let colour = if has_colour { Colour::Always } else { Colour::Never };
-        tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, colour));
+        tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, &analysis.source.excerpts, colour));
         if hidden > 0 {
             tell(&format!("note: {hidden} more are not shown\n"));
         }
@@ -100,6 +111,6 @@ impl Program {
 
     fn laxer_dialect(&self) -> Option<String> {
         let laxer = Dialect::load(self.dialect.about.laxer.as_ref()?).ok()?;
-        (!Analysis::of(&self.bytes, &laxer).ok()?.is_refused()).then_some(laxer.name)
+        (!self.analyse_as(&laxer).ok()?.is_refused()).then_some(laxer.name)
     }
 }

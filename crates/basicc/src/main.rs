@@ -4,6 +4,7 @@ mod cli;
 mod commands;
 mod failure;
 mod image;
+mod includes;
 mod input;
 
 use std::process::ExitCode;

@@ -11,6 +11,8 @@ pub enum Code {
     /// A line number that is missing, out of range or out of order.
     LineNumber,
     Syntax,
+    /// An `$INCLUDE` whose file cannot be read, or that includes itself.
+    Include,
     /// A size beyond one of the compiler's limits.
     Limit,
     /// A statement or function that a compiled program cannot run.

@@ -5,7 +5,7 @@ mod render;
 mod span;
 
 pub use code::Code;
-pub use render::{Colour, render};
+pub use render::{Colour, Excerpt, render};
 pub use span::Span;
 
 /// Something wrong with a program, at a place in its text.

@@ -100,6 +100,7 @@ pub struct SyntaxRules {
     pub chained_string_comparisons: bool,
     pub needs_let: bool,
     pub multiple_assignment: bool,
+    pub common_comes_first: bool,
     pub print_needs_separators: bool,
     pub final_tab_ends_line: bool,
     pub prompt: Prompt,

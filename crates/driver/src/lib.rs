@@ -7,7 +7,7 @@ use basicc_codegen::{Listing, Object, Optimise};
 use basicc_diagnostics::{Diagnostic, Severity};
 use basicc_dialect::Dialect;
 use basicc_lower::Effort;
-use basicc_source::{ReadError, Source};
+use basicc_source::{File, Finder, ReadError, Source};
 
 pub use detect::{Detection, detect};
 
@@ -41,14 +41,24 @@ pub enum InternalError {
 }
 
 impl Analysis {
+    /// Of one file, without any that it includes.
     pub fn of(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
-        let mut source = Source::read(bytes, dialect)?;
+        Ok(Self::of_source(Source::read(bytes, dialect)?, bytes, dialect))
+    }
+
+    /// Of a main module and any others.
+    pub fn of_modules(modules: &[File], dialect: &Dialect, find: Finder<'_>) -> Result<Self, ReadError> {
+        let bytes = modules.first().map_or(&[][..], |main| &main.bytes);
+        Ok(Self::of_source(Source::assemble(modules, dialect, find)?, bytes, dialect))
+    }
+
+    fn of_source(mut source: Source, bytes: &[u8], dialect: &Dialect) -> Self {
         let (tree, syntax) = basicc_parse::parse(&source, dialect);
         let (mut program, meaning) = basicc_sema::check(&tree, dialect);
         program.manifest.saved = own_file::own_file(bytes, &tree, &program, dialect);
         let mut diagnostics = [std::mem::take(&mut source.diagnostics), syntax, meaning].concat();
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-        Ok(Self { source, tree, program, diagnostics })
+        Self { source, tree, program, diagnostics }
     }
 
     /// How many diagnostics are at least this severe.

@@ -23,7 +23,7 @@ pub fn parse(source: &Source, dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
     let mut parser = Parser { dialect, text: &source.text, diagnostics: Vec::new() };
     let lines = source.lines.iter().filter_map(|line| parser.line(line)).collect();
     let lines = lines::arrange(lines, &dialect.lines, &mut parser.diagnostics);
-    (Program { lines }, parser.diagnostics)
+    (Program { lines, modules: source.modules.clone() }, parser.diagnostics)
 }
 
 struct Parser<'a> {

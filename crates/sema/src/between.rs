@@ -71,7 +71,7 @@ impl Checker<'_> {
     }
 
     /// Lets `emit` put steps before each step, given whether that starts its statement. A jump to it runs them too.
-    fn insert_steps(&mut self, mut emit: impl FnMut(&mut Self, StepId, bool)) {
+    pub(crate) fn insert_steps(&mut self, mut emit: impl FnMut(&mut Self, StepId, bool)) {
         let (steps, labels) = (std::mem::take(&mut self.program.steps), self.program.labels.len());
         let mut moved = IndexVec::<StepId, StepId>::with_capacity(steps.len() + 1);
         for (id, step) in steps.into_iter_enumerated() {

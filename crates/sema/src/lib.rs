@@ -11,6 +11,7 @@ mod default_types;
 mod emit;
 mod expr;
 mod fault;
+mod modules;
 mod names;
 mod records;
 mod screen;
@@ -35,6 +36,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        modules: modules::Modules::of(tree),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
         commodore: commodore::State::of(tree),
@@ -43,10 +45,13 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
     };
     checker.begin_statement(Span::default());
     checker.declare_targets(tree);
-    checker.declare_functions(tree);
     checker.declare_records(tree);
+    checker.declare_functions(tree);
     checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
+        if checker.modules.starts_at(index) {
+            checker.next_module(line.span);
+        }
         checker.line = LineId::new(index + 1);
         checker.source_line(line);
     }
@@ -64,6 +69,7 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    modules: modules::Modules,
     subprograms: subprograms::Subprograms,
     records: records::Records,
     commodore: commodore::State,
@@ -73,9 +79,8 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn finish(&mut self, tree: &ast::Program) {
-        self.check_end_is_last(tree);
-        self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+    /// Ends the program's text, or a module's.
+    fn end_text(&mut self) {
         self.close_record();
         self.close_all_blocks();
         self.close_all_scans();
@@ -83,7 +88,14 @@ impl Checker<'_> {
             self.call(&rt::trap_end_of_text, []);
         }
         self.call(&rt::end, []);
+    }
+
+    fn finish(&mut self, tree: &ast::Program) {
+        self.check_end_is_last(tree);
+        self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        self.end_text();
         self.finish_targets();
+        self.release_fields();
         let screen = self.link_screen();
         self.keep_pace(screen);
         self.poll_for_events();

@@ -29,6 +29,8 @@ pub(crate) struct Names {
     /// The types that AS has given, which hold for every suffix.
     pub variable_types: FxHashMap<String, Spanned<Type>>,
     pub array_types: FxHashMap<String, Spanned<Type>>,
+    /// The number of subscripts that each array was first written with.
+    pub ranks: FxHashMap<ArrayId, usize>,
     pub constants: FxHashMap<String, Spanned<Expr>>,
     pub allocation: Allocation,
     /// The OPTION BASE in force.
@@ -172,6 +174,13 @@ impl Checker<'_> {
                     let fault = Fault::new(Code::NameConflict, Error::Subscript, whole, message);
                     Err(fault.related(span, "it gets its shape here"))
                 }
+                Shape::Executed { .. }
+                    if self.dialect.arrays.declaration == ArrayDeclaration::ByBounds
+                        && *self.names.ranks.entry(array).or_insert(rank) != rank =>
+                {
+                    let message = format!("`{}` has another number of dimensions above", name.value);
+                    Err(Fault::new(Code::NameConflict, Error::Subscript, whole, message).related(span, "declared here"))
+                }
                 _ => Ok(array),
             };
         }
@@ -182,6 +191,7 @@ impl Checker<'_> {
             ArrayDeclaration::Executed => Shape::Executed { implicit: Some(implicit) },
             ArrayDeclaration::InText | ArrayDeclaration::ByBounds => Shape::Fixed(vec![implicit; rank]),
         };
+        self.names.ranks.insert(self.program.arrays.next_idx(), rank);
         Ok(self.new_array(name, shape))
     }
 

@@ -19,9 +19,11 @@ pub(crate) struct Records {
     fields: FxHashMap<(RecordId, String), Field>,
     /// The TYPE block that the checker is in.
     open: Option<Spanned<RecordId>>,
+    /// The first definition of its name, if it is not that.
+    repeated: Option<Spanned<RecordId>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Field {
     offset: u16,
     ty: Type,
@@ -45,7 +47,9 @@ impl Checker<'_> {
                 let is_first = first.span == name.span;
                 let record = if is_first { first.value } else { self.program.records.push(0) };
                 self.records.open = Some(Spanned { value: record, span });
-                if !is_first {
+                // Modules each define the types that they share.
+                self.records.repeated = Some(first.clone()).filter(|_| !is_first);
+                if !is_first && self.modules.holding(first.span) == self.modules.holding(span) {
                     return Err(misdeclared(name.span, "this type is already defined").related(first.span, "here"));
                 }
                 Ok(())
@@ -53,6 +57,11 @@ impl Checker<'_> {
             (Record::Field(name, ty), Some(record)) => self.add_field(record, name, ty),
             (Record::End, Some(record)) => {
                 self.records.open = None;
+                if let Some(first) =
+                    self.records.repeated.take().filter(|first| self.fields_of(first.value) != self.fields_of(record))
+                {
+                    return Err(misdeclared(span, "this type has other fields elsewhere").related(first.span, "here"));
+                }
                 if self.program.records[record] == 0 {
                     Err(misdeclared(span, "a record needs a field"))
                 } else {
@@ -75,6 +84,11 @@ impl Checker<'_> {
         if let Some(open) = self.records.open.take() {
             self.fail(Fault::new(Code::UnclosedBlock, Error::UnclosedBlock, open.span, "this TYPE has no END TYPE"));
         }
+    }
+
+    fn fields_of(&self, record: RecordId) -> FxHashMap<&str, Field> {
+        let own = self.records.fields.iter().filter(|((owner, _), _)| *owner == record);
+        own.map(|((_, name), &field)| (name.as_str(), field)).collect()
     }
 
     fn add_field(&mut self, record: RecordId, name: &Spanned<Name>, written: &Spanned<TypeName>) -> Checked<()> {

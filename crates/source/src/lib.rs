@@ -3,15 +3,17 @@
 //! People read the listing, and diagnostics point into it. The lexer reads the codes, which are what the original
 //! would have had in memory: `{clr}` is one code there, and `π` another.
 
+mod assemble;
 mod commodore;
 mod crunch;
 mod decode;
 mod line;
 
 use basicc_charset::Charset;
-use basicc_diagnostics::{Code, Diagnostic, Span};
+use basicc_diagnostics::{Code, Diagnostic, Excerpt, Span};
 use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
+pub use assemble::{File, Finder};
 pub use commodore::saved::{load_address, tokenised};
 pub use line::{Crunched, Line};
 
@@ -23,6 +25,10 @@ pub struct Source {
     /// The program as Unicode text, with LF line ends.
     pub text: String,
     pub lines: Vec<Line>,
+    /// Where each module but the first starts in the text.
+    pub modules: Vec<u32>,
+    /// Which files the text came from, if it may be more than one.
+    pub excerpts: Vec<Excerpt>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -37,12 +43,23 @@ pub enum ReadError {
     WrongDialect(String),
     #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
     Binary(usize),
+    #[error(
+        "it is in QuickBASIC's binary \"Fast Load and Save\" format: open it in QB.EXE, and choose File, Save As, Text"
+    )]
+    QuickBasicBinary,
+    #[error("a program in the dialect `{0}` is one file")]
+    NoModules(String),
+    #[error("in its module {0}: {1}")]
+    Module(String, Box<ReadError>),
 }
 
 impl Source {
     pub fn read(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
+        }
+        if matches!(bytes, [0xFC, 0x00, 0x01 | 0x02, 0x00, ..]) {
+            return Err(ReadError::QuickBasicBinary);
         }
         match (load_address(bytes), dialect.text.saved_form) {
             (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
@@ -81,6 +98,6 @@ impl Source {
                 _ => lines.push(line),
             }
         }
-        Self { text, lines, diagnostics }
+        Self { text, lines, diagnostics, ..Self::default() }
     }
 }

@@ -24,6 +24,8 @@ use basicc_diagnostics::Span;
 #[derive(Debug, Default)]
 pub struct Program {
     pub lines: Vec<Line>,
+    /// Where each module but the first starts in the text.
+    pub modules: Vec<u32>,
 }
 
 #[derive(Debug)]

@@ -26,10 +26,22 @@ pub enum StatementKind {
     Phrase(crate::Phrase),
     /// A built-in statement, by its meaning. An argument may be left out between commas.
     Command(Spanned<String>, Vec<Option<Expr>>),
+    Open(Box<Open>),
     /// An assignment to a built-in, such as `DATE$ = ...`.
     Setting(Spanned<String>, Expr),
     /// A syntax error, already reported.
     Fault,
+}
+
+/// `OPEN name FOR mode ... AS number`.
+#[derive(Debug)]
+pub struct Open {
+    pub word: Spanned<String>,
+    pub name: Expr,
+    /// Those between the name and AS, by their meanings.
+    pub words: Vec<Spanned<String>>,
+    pub number: Expr,
+    pub length: Option<Expr>,
 }
 
 #[derive(Debug)]
@@ -100,7 +112,7 @@ pub enum Definition {
     /// With no body, it opens a block.
     Def {
         name: Spanned<Name>,
-        parameters: Vec<Spanned<Name>>,
+        parameters: Vec<Declarator>,
         body: Option<Expr>,
     },
     EndDef,

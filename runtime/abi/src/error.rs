@@ -62,6 +62,10 @@ pub enum Error {
     DiskFull,
     PermissionDenied,
     DeviceFailed,
+    DeviceUnavailable,
+    BadRecordLength,
+    PathAccess,
+    PathNotFound,
 
     UndefinedLine,
     SelectorRange,

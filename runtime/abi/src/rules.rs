@@ -120,6 +120,7 @@ pub struct InputRules {
     pub replies: ReplyRule,
     pub empty_reply_assigns: bool,
     pub redo: String,
+    pub too_large: String,
     pub more: String,
     pub extra: String,
     pub bad_data_line: BadDataLine,

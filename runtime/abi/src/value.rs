@@ -79,6 +79,8 @@ pub enum FileMode {
     Input,
     Output,
     Random,
+    Append,
+    Binary,
 }
 
 /// The type of the variable that an item of DATA or INPUT goes into.

@@ -47,6 +47,16 @@ fn convert(rt: &mut Runtime, index: usize, kind: ItemKind) -> Result<Real> {
     let datum = rt.manifest.data.get(index).ok_or(Error::OutOfData)?;
     let (line, number) = (datum.line, rt.item_as_number(&datum.item, kind));
     let number = number.ok_or_else(|| rt.bad_item(line))?;
+    // An item that overflows its variable is still there for the next READ.
+    let (format, limit) = match kind {
+        ItemKind::Integer => (rt.manifest.formats.single.format, 2_f64.powi(15)),
+        _ => (rt.manifest.formats.double.format, 2_f64.powi(31)),
+    };
+    if matches!(kind, ItemKind::Integer | ItemKind::Long)
+        && number.is_ok_and(|value| !(-limit - 1.0..limit).contains(&format.to_f64(value)))
+    {
+        return Err(Error::IntegerOverflow.into());
+    }
     rt.data.numbers.resize(rt.manifest.data.len(), None);
     rt.data.numbers[index] = number.ok().map(|value| (kind, value));
     rt.recover(number)

@@ -44,15 +44,29 @@ pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text, stays_on_
         if !ask(rt, &prompt, stays_on_line)? && !rt.manifest.input.empty_reply_assigns {
             return Ok(false);
         }
-        let kinds = kinds.iter().map(|&kind| ItemKind::from_repr(kind).unwrap_or(ItemKind::Text));
         let is_whole = || {
-            rt.reply.items.len() == kinds.len() && kinds.zip(&rt.reply.items).all(|(kind, item)| suits(rt, item, kind))
+            rt.reply.items.len() == kinds.len()
+                && kinds_of(&kinds).zip(&rt.reply.items).all(|(kind, item)| suits(rt, item, kind))
         };
         if rt.manifest.input.replies == ReplyRule::ItemByItem || is_whole() {
             return Ok(true);
         }
+        if has_too_large(rt, &kinds) {
+            say(rt, |rt| &rt.manifest.input.too_large)?;
+        }
         refuse(rt)?;
     }
+}
+
+/// Whether the first item that does not suit its variable is a number all the same.
+fn has_too_large(rt: &Runtime, kinds: &[u8]) -> bool {
+    let mut pairs = kinds_of(kinds).zip(&rt.reply.items);
+    let first_bad = pairs.find(|&(kind, item)| !suits(rt, item, kind));
+    first_bad.is_some_and(|(kind, item)| kind != ItemKind::Text && rt.item_as_number(item, kind).is_some())
+}
+
+fn kinds_of(codes: &[u8]) -> impl Iterator<Item = ItemKind> {
+    codes.iter().map(|&kind| ItemKind::from_repr(kind).unwrap_or(ItemKind::Text))
 }
 
 /// Whether a variable could take the item with no error.

@@ -46,6 +46,8 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    /// The program's current folder, from the one that it started in.
+    pub folder: std::path::PathBuf,
     pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
@@ -65,6 +67,7 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            folder: ".".into(),
             events: Events::default(),
             shared,
             trap: control::Trap::default(),

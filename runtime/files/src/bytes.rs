@@ -19,3 +19,11 @@ pub(crate) fn real_to_bytes(rt: &mut Runtime, format: Format, value: Real) -> Re
 pub(crate) fn real_from_bytes(_: &mut Runtime, format: Format, bytes: Text) -> Result<Real> {
     Ok(format.from_bytes(&bytes).ok_or(Error::IllegalArgument)?)
 }
+
+pub(crate) fn real_to_bytes_as(rt: &mut Runtime, stored: Format, format: Format, value: Real) -> Result<Text> {
+    real_to_bytes(rt, stored, stored.convert(format, value)?)
+}
+
+pub(crate) fn real_from_bytes_as(rt: &mut Runtime, stored: Format, format: Format, bytes: Text) -> Result<Real> {
+    Ok(format.convert(stored, real_from_bytes(rt, stored, bytes)?)?)
+}

@@ -2,10 +2,12 @@
 
 use std::fs;
 
+use basicc_abi::rules::FileSystem;
 use basicc_abi::{Error, Text};
 use basicc_core::{Result, Runtime, print};
 
-use crate::names::Name;
+use crate::dos::list_folder;
+use crate::names::{Name, host_path, host_paths};
 use crate::store::failure;
 use crate::table::Files;
 
@@ -13,14 +15,14 @@ use crate::table::Files;
 const LISTED_WIDTH: usize = 12;
 
 pub(crate) fn file_delete(rt: &mut Runtime, pattern: Text) -> Result<()> {
-    let found = Name::parse(rt, &pattern)?.matches();
+    let found = host_paths(rt, &pattern)?;
     let mut open = rt.parts.get::<Files>().open.values();
     if found.is_empty() {
         return Err(Error::FileNotFound.into());
-    } else if open.any(|file| found.iter().any(|(_, path)| *path == file.borrow().path)) {
+    } else if open.any(|file| found.iter().any(|path| *path == file.borrow().path)) {
         return Err(Error::FileAlreadyOpen.into());
     }
-    found.iter().try_for_each(|(_, path)| {
+    found.iter().try_for_each(|path| {
         // The host would delete a read-only file, given a folder that can be written.
         let is_protected = fs::metadata(path).map_err(failure)?.permissions().readonly();
         if is_protected { Err(Error::PermissionDenied.into()) } else { fs::remove_file(path).map_err(failure) }
@@ -28,8 +30,8 @@ pub(crate) fn file_delete(rt: &mut Runtime, pattern: Text) -> Result<()> {
 }
 
 pub(crate) fn file_rename(rt: &mut Runtime, old: Text, new: Text) -> Result<()> {
-    let (old, new) = (Name::parse(rt, &old)?.path(), Name::parse(rt, &new)?.path());
-    match (old.is_file(), new.exists()) {
+    let (old, new) = (host_path(rt, &old)?, host_path(rt, &new)?);
+    match (old.exists(), new.exists()) {
         (false, _) => Err(Error::FileNotFound.into()),
         (true, true) => Err(Error::FileAlreadyExists.into()),
         (true, false) => fs::rename(old, new).map_err(failure),
@@ -37,6 +39,9 @@ pub(crate) fn file_rename(rt: &mut Runtime, old: Text, new: Text) -> Result<()> 
 }
 
 pub(crate) fn file_list(rt: &mut Runtime, pattern: Text) -> Result<()> {
+    if rt.manifest.files.system == FileSystem::Dos {
+        return list_folder(rt, &pattern);
+    }
     let found = Name::parse(rt, &pattern)?.matches();
     if found.is_empty() {
         return Err(Error::FileNotFound.into());

@@ -2,6 +2,7 @@
 
 use std::fs::OpenOptions;
 use std::io::ErrorKind;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use basicc_abi::rules::FileSystem;
@@ -29,6 +30,18 @@ pub(crate) struct File {
     /// Known once a line feed has been met without one.
     pub has_carriage_returns: Option<bool>,
     pub record: Record,
+    /// Of its lines.
+    pub width: Option<usize>,
+    pub device: Option<Device>,
+    pub locks: Vec<RangeInclusive<i64>>,
+}
+
+/// Where PRINT # goes in place of the store.
+#[derive(Clone, Copy)]
+pub(crate) enum Device {
+    Console,
+    Printer,
+    Null,
 }
 
 /// The state of a random file.
@@ -48,7 +61,9 @@ impl File {
         let (file, refusal) = match opened {
             // A program that only reads its records works on a protected disk.
             Err(error)
-                if reads && matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) =>
+                if reads
+                    && mode != FileMode::Append
+                    && matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) =>
             {
                 (std::fs::File::open(&path).map_err(|_| failure(error))?, Some(Error::PermissionDenied))
             }
@@ -70,7 +85,17 @@ impl File {
             column: 0,
             has_carriage_returns: None,
             record,
+            width: None,
+            device: None,
+            locks: Vec::new(),
         })
+    }
+
+    /// Moves to the end of the text, for APPEND.
+    pub(crate) fn skip_text(&mut self) -> Result<()> {
+        let length = self.store.length()?;
+        self.position = length - u64::from(length > 0 && self.store.byte(length - 1)? == Some(CTRL_Z));
+        Ok(())
     }
 
     pub(crate) fn close(&mut self) -> Result<()> {
@@ -90,6 +115,7 @@ impl File {
     pub(crate) fn peek(&mut self) -> Result<Option<u8>> {
         Ok(match self.mode {
             FileMode::Random => self.record.buffer.bytes().get(self.position as usize).map(|byte| byte.get()),
+            FileMode::Binary => self.store.byte(self.position)?,
             _ => self.store.byte(self.position)?.filter(|&byte| byte != CTRL_Z),
         })
     }
@@ -125,8 +151,8 @@ impl File {
     pub(crate) fn is_at_end(&mut self) -> Result<bool> {
         match self.mode {
             FileMode::Input => Ok(self.peek()?.is_none()),
-            FileMode::Output => Err(Error::BadFileMode.into()),
-            FileMode::Random => Ok(self.record.is_past_end),
+            FileMode::Output | FileMode::Append => Err(Error::BadFileMode.into()),
+            FileMode::Random | FileMode::Binary => Ok(self.record.is_past_end),
         }
     }
 
@@ -134,7 +160,8 @@ impl File {
     pub(crate) fn location(&self) -> u64 {
         match self.mode {
             FileMode::Input => self.position.div_ceil(SECTOR).max(1),
-            FileMode::Output => self.position.saturating_sub(1) / SECTOR,
+            FileMode::Binary => self.position,
+            FileMode::Output | FileMode::Append => self.position.saturating_sub(1) / SECTOR,
             FileMode::Random => self.record.number,
         }
     }
@@ -146,8 +173,8 @@ impl File {
             return Ok(bytes);
         }
         let offset = match self.mode {
-            FileMode::Output => return Ok(self.location() % SECTORS_IN_EXTENT),
-            FileMode::Input => self.position.saturating_sub(1),
+            FileMode::Output | FileMode::Append => return Ok(self.location() % SECTORS_IN_EXTENT),
+            FileMode::Input | FileMode::Binary => self.position.saturating_sub(1),
             FileMode::Random => (self.record.number * self.record.buffer.bytes().len() as u64).saturating_sub(1),
         };
         let before_extent = offset / SECTOR / SECTORS_IN_EXTENT * SECTORS_IN_EXTENT;

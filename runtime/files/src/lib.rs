@@ -2,6 +2,7 @@
 
 mod bytes;
 mod directory;
+mod dos;
 mod file;
 mod names;
 mod printer;
@@ -11,7 +12,7 @@ mod table;
 mod text;
 
 mod exports {
-    use crate::{bytes::*, directory::*, printer::*, records::*, table::*, text::*};
+    use crate::{bytes::*, directory::*, dos::*, printer::*, records::*, table::*, text::*};
 
     basicc_abi::file_functions!(basicc_core::export);
 }

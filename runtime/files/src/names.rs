@@ -6,10 +6,33 @@ use std::fs;
 use std::path::PathBuf;
 
 use basicc_abi::Error;
+use basicc_abi::rules::FileSystem;
 use basicc_core::{Result, Runtime};
+
+use crate::dos::paths::DosPath;
 
 const STEM: usize = 8;
 const EXTENSION: usize = 3;
+
+/// The host's file that has a name, or else the one to create.
+pub(crate) fn host_path(rt: &Runtime, codes: &[u8]) -> Result<PathBuf> {
+    match rt.manifest.files.system {
+        FileSystem::Dos => DosPath::parse(rt, codes)?.path(),
+        _ => Ok(Name::parse(rt, codes)?.path()),
+    }
+}
+
+/// The host's files that match a name with wildcards.
+pub(crate) fn host_paths(rt: &Runtime, codes: &[u8]) -> Result<Vec<PathBuf>> {
+    Ok(match rt.manifest.files.system {
+        FileSystem::Dos => {
+            let pattern = DosPath::parse(rt, codes)?;
+            let found = if pattern.last.contains(['*', '?']) { pattern.matches() } else { vec![pattern.path()?] };
+            found.into_iter().filter(|path| path.is_file()).collect()
+        }
+        _ => Name::parse(rt, codes)?.matches().into_iter().map(|(_, path)| path).collect(),
+    })
+}
 
 /// A name of 8 and 3 characters, which may hold `*` and `?`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,7 +87,7 @@ impl Name {
 }
 
 /// `*` stands for the rest of a part, and `?` for any character or none.
-fn fits(pattern: &str, part: &str) -> bool {
+pub(crate) fn fits(pattern: &str, part: &str) -> bool {
     let mut characters = part.chars();
     for wanted in pattern.chars() {
         match (wanted, characters.next()) {

@@ -33,7 +33,7 @@ pub(crate) fn field_window(rt: &mut Runtime, owned: Text, width: i64) -> Result<
 
 impl File {
     /// Moves to a record, or to the next one, and gives its offset.
-    fn seek_record(&mut self, record: Omissible) -> Result<u64> {
+    pub(crate) fn seek_record(&mut self, record: Omissible) -> Result<u64> {
         self.record.number = match record.get() {
             None => self.record.number + 1,
             Some(..0) => return Err(Error::NegativeRecordNumber.into()),

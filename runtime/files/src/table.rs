@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use basicc_abi::rules::FileSystem;
 use basicc_abi::{Error, FileMode, Omissible, Text};
 use basicc_core::{Ending, Part, RecordBuffer, Result, Runtime};
 use basicc_host::Host;
 
+use crate::dos::paths::device_named;
 use crate::file::{File, SECTOR};
-use crate::names::Name;
+use crate::names::host_path;
 
 /// PRINT holds on to a file for the length of a statement.
 pub(crate) type Handle = Rc<RefCell<File>>;
@@ -43,7 +45,9 @@ impl Part for Files {
 }
 
 fn checked(rt: &Runtime, number: i64) -> Result<u8> {
-    let number = u8::try_from(number).map_err(|_| Error::IllegalArgument)?;
+    let too_large =
+        if rt.manifest.files.system == FileSystem::Dos { Error::BadFileNumber } else { Error::IllegalArgument };
+    let number = u8::try_from(number).map_err(|_| too_large)?;
     if number <= rt.manifest.files.last_number { Ok(number) } else { Err(Error::BadFileNumber.into()) }
 }
 
@@ -57,11 +61,14 @@ pub(crate) fn with_file<T>(rt: &mut Runtime, number: i64, action: impl FnOnce(&m
     action(&mut handle(rt, number, Error::BadFileNumber)?.borrow_mut())
 }
 
-pub(crate) fn file_mode(_: &mut Runtime, letter: Text) -> Result<i64> {
+pub(crate) fn file_mode(rt: &mut Runtime, letter: Text) -> Result<i64> {
+    let is_dos = rt.manifest.files.system == FileSystem::Dos;
     Ok(match letter.first().map(u8::to_ascii_uppercase) {
         Some(b'I') => FileMode::Input,
         Some(b'O') => FileMode::Output,
         Some(b'R') => FileMode::Random,
+        Some(b'A') if is_dos => FileMode::Append,
+        Some(b'B') if is_dos => FileMode::Binary,
         _ => return Err(Error::BadFileMode.into()),
     } as i64)
 }
@@ -76,10 +83,39 @@ pub(crate) fn file_open(rt: &mut Runtime, mode: FileMode, number: i64, name: Tex
     } else if length > rules.longest_record.into() {
         return Err(Error::IllegalArgument.into());
     }
-    let path = Name::parse(rt, &name)?.path();
-    let file = File::open(path, mode, rules.system, RecordBuffer::new(slot, length as usize))?;
+    let device = if rules.system == FileSystem::Dos { device_named(&name)? } else { None };
+    let path = if device.is_some() { "/dev/null".into() } else { host_path(rt, &name)? };
+    let writes_text = |mode| matches!(mode, FileMode::Output | FileMode::Append);
+    let clashes =
+        |other: &Handle| other.borrow().path == path && (writes_text(mode) || writes_text(other.borrow().mode));
+    if rules.system == FileSystem::Dos && device.is_none() && rt.parts.get::<Files>().open.values().any(clashes) {
+        return Err(Error::FileAlreadyOpen.into());
+    }
+    let mut file = File { device, ..File::open(path, mode, rules.system, RecordBuffer::new(slot, length as usize))? };
+    if mode == FileMode::Append {
+        file.skip_text()?;
+    }
     rt.parts.get::<Files>().open.insert(number, Rc::new(RefCell::new(file)));
     Ok(())
+}
+
+pub(crate) fn file_open_to_read(
+    rt: &mut Runtime,
+    mode: FileMode,
+    number: i64,
+    name: Text,
+    length: Omissible,
+) -> Result<()> {
+    if matches!(mode, FileMode::Output | FileMode::Append) {
+        return Err(Error::PathAccess.into());
+    } else if !host_path(rt, &name)?.exists() {
+        return Err(Error::FileNotFound.into());
+    }
+    file_open(rt, mode, number, name, length)?;
+    with_file(rt, number, |file| {
+        file.record.refusal = Some(Error::PathAccess);
+        Ok(())
+    })
 }
 
 pub(crate) fn file_close(rt: &mut Runtime, number: i64) -> Result<()> {
@@ -96,7 +132,7 @@ pub(crate) fn file_is_at_end(rt: &mut Runtime, number: i64) -> Result<bool> {
 }
 
 pub(crate) fn file_location(rt: &mut Runtime, number: i64) -> Result<i64> {
-    with_file(rt, number, |file| Ok(file.location() as i64))
+    with_file(rt, number, |file| Ok(file.location().min(i32::MAX as u64) as i64))
 }
 
 pub(crate) fn file_length(rt: &mut Runtime, number: i64) -> Result<i64> {

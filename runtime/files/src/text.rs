@@ -1,10 +1,12 @@
 //! PRINT #, INPUT # and LINE INPUT #.
 
+use basicc_abi::rules::FileSystem;
 use basicc_abi::{Error, FileMode, ItemKind, Real, Text};
 use basicc_core::{Output, Result, Runtime};
 use basicc_host::Host;
 
-use crate::file::File;
+use crate::file::{Device, File};
+use crate::printer::printer_select;
 use crate::table::{Files, Handle, handle, with_file};
 
 struct Writer(Handle);
@@ -32,15 +34,32 @@ impl Output for Writer {
     fn column(&self) -> usize {
         self.0.borrow().column
     }
+
+    fn width(&self) -> Option<usize> {
+        self.0.borrow().width
+    }
 }
 
 fn select(rt: &mut Runtime, number: i64, wrong_mode: FileMode) -> Result<Handle> {
     let file = handle(rt, number, Error::FileNotOpen)?;
-    if file.borrow().mode == wrong_mode { Err(Error::BadFileMode.into()) } else { Ok(file) }
+    let (mode, system) = (file.borrow().mode, file.borrow().system);
+    match mode {
+        FileMode::Output | FileMode::Append if wrong_mode == FileMode::Output && system == FileSystem::Dos => {
+            Err(Error::InputPastEnd.into())
+        }
+        _ if mode == wrong_mode => Err(Error::BadFileMode.into()),
+        _ => Ok(file),
+    }
 }
 
 pub(crate) fn file_select_output(rt: &mut Runtime, number: i64) -> Result<()> {
-    rt.redirection = Some(Box::new(Writer(select(rt, number, FileMode::Input)?)));
+    let file = select(rt, number, FileMode::Input)?;
+    let device = file.borrow().device;
+    match device {
+        Some(Device::Console) => rt.redirection = None,
+        Some(Device::Printer) => printer_select(rt)?,
+        Some(Device::Null) | None => rt.redirection = Some(Box::new(Writer(file))),
+    }
     Ok(())
 }
 
@@ -79,7 +98,7 @@ impl File {
                     self.next_if(|byte| byte == b'\n')?;
                     break;
                 }
-                (b'\n', _) if self.ends_lines_with_line_feed()? => break,
+                (b'\n', _) if self.system == FileSystem::Dos || self.ends_lines_with_line_feed()? => break,
                 // A line feed continues the line, and takes a carriage return with it.
                 (b'\n', _) => {
                     let pair = [Some(byte), self.next_if(|byte| byte == b'\r')?];
@@ -133,6 +152,9 @@ pub(crate) fn file_read_line(rt: &mut Runtime) -> Result<Text> {
 pub(crate) fn file_read_bytes(rt: &mut Runtime, count: i64, number: i64) -> Result<Text> {
     let file = select(rt, number, FileMode::Output)?;
     let mut file = file.borrow_mut();
+    if file.mode == FileMode::Binary {
+        return rt.temporaries.copy(&file.read_binary(count as usize)?);
+    }
     let bytes: Result<Vec<_>> = (0..count).map(|_| Ok(file.next()?.ok_or(file.exhausted())?)).collect();
     rt.temporaries.copy(&bytes?)
 }

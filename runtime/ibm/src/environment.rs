@@ -71,7 +71,7 @@ pub(crate) fn dos_shell(rt: &mut Runtime, command: Text) -> Result<()> {
     }
     rt.host.transcript.flush();
     let mut shell = Command::new("/bin/sh");
-    shell.env_clear().envs(rt.parts.get::<Variables>().0.iter().cloned());
+    shell.current_dir(&rt.folder).env_clear().envs(rt.parts.get::<Variables>().0.iter().cloned());
     if !command.is_empty() {
         shell.args(["-c", &command]);
     }

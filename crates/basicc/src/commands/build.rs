@@ -21,7 +21,8 @@ pub(crate) fn build(options: &Build) -> Result<ExitCode, Failure> {
     let extension = if wants(Stage::Obj) { "o" } else { "" };
     let output = options.output.clone().unwrap_or_else(|| default_output(input, extension));
     let source = ImagePath::of(&input.file).map_or_else(|| input.file.clone(), |path| path.image);
-    if is_same_file(&output, &source) {
+    let others = analysis.source.excerpts.iter().map(|excerpt| Path::new(&excerpt.file));
+    if others.chain([&*source]).any(|source| is_same_file(&output, source)) {
         return Err(Failure::WouldOverwrite(output));
     }
     // The tokens and the tree of a program with errors are what shows why it has them.

@@ -92,7 +92,11 @@ fn integer_length(ty: Type) -> Expr {
 }
 
 fn to_bytes(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
-    let value = checker.stored(arguments.take(), ty);
+    bytes_of(checker, arguments.take(), ty)
+}
+
+pub(super) fn bytes_of(checker: &Checker<'_>, number: Expr, ty: Type) -> Expr {
+    let value = checker.stored(number, ty);
     if !ty.is_float() {
         return Expr::runtime(&rt::int_to_bytes, [value, integer_length(ty)], Type::Text);
     }
@@ -102,10 +106,14 @@ fn to_bytes(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
 }
 
 fn from_bytes(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
+    number_from(checker, arguments.take(), ty)
+}
+
+pub(super) fn number_from(checker: &Checker<'_>, bytes: Expr, ty: Type) -> Expr {
     if !ty.is_float() {
-        return Expr::runtime(&rt::int_from_bytes, [arguments.take(), integer_length(ty)], ty);
+        return Expr::runtime(&rt::int_from_bytes, [bytes, integer_length(ty)], ty);
     }
     let format = stored_format(checker, ty);
-    let value = Expr::runtime(&rt::real_from_bytes, [Expr::int(format as i64), arguments.take()], ty);
+    let value = Expr::runtime(&rt::real_from_bytes, [Expr::int(format as i64), bytes], ty);
     converted(value, format, checker.format(ty))
 }

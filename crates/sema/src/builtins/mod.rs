@@ -7,6 +7,7 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+mod dos_files;
 mod files;
 mod numeric;
 mod pc;
@@ -30,6 +31,7 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         commodore::TABLE,
         commodore_machine::TABLE,
         arrays::TABLE,
+        dos_files::TABLE,
         pc::TABLE,
     ]
     .into_iter()
@@ -69,8 +71,12 @@ enum Parameter {
     Word,
     /// The number of a file, which may have `#` before it.
     Channel,
-    /// Any number of those, as the last parameter.
+    /// The same, which must have.
+    MarkedChannel,
+    /// Any number of channels, as the last parameter.
     Channels,
+    /// A long, which may be left out.
+    OptionalLong,
     Text,
     /// A string that is empty if it is left out.
     OptionalText,
@@ -78,6 +84,8 @@ enum Parameter {
     Any,
     /// The same, or a record.
     Stored,
+    /// One of those that is a variable, an element or a field.
+    Variable,
     /// The name of an array.
     Array,
 }
@@ -143,8 +151,11 @@ pub(crate) fn is_variable(meaning: &str) -> bool {
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
+            if matches!(parameter, Parameter::MarkedChannel) {
+                return matches!(arguments.get(index), Some(Some(ast::Expr { value: ast::ExprKind::Channel(_), .. })));
+            }
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
+                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText | Parameter::OptionalLong)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -214,8 +225,13 @@ impl Checker<'_> {
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
+            Parameter::Variable => {
+                let variable = Some(self.any_value(argument)?).filter(|value| value.as_place().is_some());
+                return variable.ok_or_else(|| Fault::syntax(argument.span, "expected a variable"));
+            }
+            Parameter::OptionalLong => return self.value_for(argument, Type::Long),
             Parameter::Array => return self.named_array(argument),
-            Parameter::Channel | Parameter::Channels => return self.channel(argument),
+            Parameter::Channel | Parameter::MarkedChannel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =
                     self.whole_number(argument)?.within(i16::MIN.into(), u16::MAX.into(), Error::IntegerOverflow);

@@ -1,6 +1,6 @@
 //! The PC's text screen and keyboard, and what DOS tells a program.
 
-use basicc_abi::{Error, functions as rt};
+use basicc_abi::{Error, ItemKind, functions as rt};
 use basicc_hir::{Expr, IntOp, Relation, Type};
 
 use super::Body::{Expand, Runtime};
@@ -30,6 +30,14 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("KEY.pc ON", &[], Expand(|_, _| key_line(true)), "Shows the function keys on the last row."),
     statement("KEY.pc OFF", &[], Expand(|_, _| key_line(false)), "Hides them."),
     statement("KEY.pc LIST", &[], runs(&rt::pc_key_list), "Prints the function keys' texts."),
+    statement(
+        "BEEP",
+        &[],
+        Expand(|_, _| Expr::runtime(&rt::print_plain, [Expr::text(b"\x07")], Type::Nothing)),
+        "Beeps.",
+    ),
+    statement("RANDOMIZE.pc", &[], Expand(ask_for_seed), "Asks for a seed for RND."),
+    statement("RANDOMIZE.pc", &[Number], Expand(|c, mut a| seed(c, a.take())), "Seeds RND."),
     function("TIMER", &[], Runtime(&rt::dos_timer, Type::Single), "The seconds since midnight."),
     function("DATE$.dos", &[], Runtime(&rt::dos_date, Type::Text), "The date, as mm-dd-yyyy."),
     function("TIME$.dos", &[], Runtime(&rt::dos_time, Type::Text), "The time, as hh:mm:ss."),
@@ -50,6 +58,19 @@ pub(super) static TABLE: &[Builtin] = &[
 fn position(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     Expr::bind([arguments.take()], Expr::runtime(&rt::print_wrapped_column, [], Type::Integer))
         .int_op(IntOp::Add, Expr::int(1))
+}
+
+fn ask_for_seed(checker: &mut Checker<'_>, _: Arguments) -> Expr {
+    let (prompt, kind) = (Expr::text(b"Random-number seed (-32768 to 32767)? "), ItemKind::Integer);
+    let ask = Expr::runtime(&rt::input_begin, [prompt, Expr::text(&[kind as u8]), Expr::truth(false)], Type::Bool);
+    let advance = Expr::runtime(&rt::input_advance, [Expr::int(kind as i64)], Type::Bool);
+    let reply = checker.stored(Expr::runtime(&rt::input_real, [], Type::Single), Type::Integer);
+    Expr::bind([ask, advance], seed(checker, reply))
+}
+
+fn seed(checker: &Checker<'_>, value: Expr) -> Expr {
+    let [format, _, value] = checker.with_format(checker.to_float(value, Type::Double));
+    Expr::runtime(&rt::randomize_with, [format, value], Type::Nothing)
 }
 
 fn key_line(shows: bool) -> Expr {

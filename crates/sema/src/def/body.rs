@@ -3,7 +3,7 @@
 use basicc_diagnostics::Span;
 use basicc_dialect::{DefForm, ResultPrecision};
 use basicc_hir::{Action, Type};
-use basicc_syntax::{self as ast, Name, Spanned};
+use basicc_syntax::{self as ast, Declarator, Name, Spanned};
 
 use super::{Definition, Scope};
 use crate::Checker;
@@ -14,9 +14,9 @@ impl Checker<'_> {
     pub(crate) fn definition(&mut self, statement: &ast::Definition, span: Span) -> Checked<()> {
         let has_blocks = self.dialect.def.form == DefForm::LineOrBlock;
         match statement {
-            ast::Definition::Def { name, body, .. } => {
+            ast::Definition::Def { name, parameters, body } => {
                 self.attempt(|checker| checker.check_not_in_subprogram("DEF", span));
-                self.define(name, body.as_ref(), span);
+                self.define(name, parameters, body.as_ref(), span);
             }
             ast::Definition::EndDef | ast::Definition::ExitDef if !has_blocks => {
                 return Err(Fault::syntax(span, "functions are one line here, so there is no block to end"));
@@ -25,7 +25,7 @@ impl Checker<'_> {
                 let block = self.close_block(BlockKind::Def, span)?;
                 if matches!(block.open, Open::Def { has_scope: true }) {
                     self.leave();
-                    self.functions.open.pop();
+                    self.close_function();
                 }
                 self.place(block.end);
             }
@@ -46,7 +46,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn define(&mut self, name: &Spanned<Name>, body: Option<&ast::Expr>, span: Span) {
+    fn define(&mut self, name: &Spanned<Name>, parameters: &[Declarator], body: Option<&ast::Expr>, span: Span) {
         let heading = self.functions.headings.remove(&name.span).unwrap_or(Err(Fault::from_parser()));
         let is_block = body.is_none() && self.dialect.def.form == DefForm::LineOrBlock;
         let end =
@@ -56,14 +56,22 @@ impl Checker<'_> {
             self.emit(Action::Jump(end));
             self.place(self.program.procedures[definition.procedure].entry);
             let ty = definition.key.ty;
-            self.functions.open.push(Scope { definition, result: None });
+            self.functions.open.push(Scope {
+                definition,
+                result: None,
+                outer_types: self.names.variable_types.clone(),
+            });
+            for parameter in parameters {
+                self.names.variable_types.remove(&parameter.name.value.letters);
+                self.attempt(|checker| checker.declare_type(parameter));
+            }
             if is_block {
                 let result = self.hidden_variable(&name.value.to_string(), ty);
                 self.functions.open.last_mut().into_iter().for_each(|scope| scope.result = Some(result));
                 return;
             }
             self.attempt(|checker| checker.one_line_body(body, ty, span));
-            self.functions.open.pop();
+            self.close_function();
         }
         if !is_block {
             self.place(end);
@@ -89,6 +97,10 @@ impl Checker<'_> {
         };
         self.emit(Action::Leave(Some(result)));
         Ok(())
+    }
+
+    fn close_function(&mut self) {
+        self.functions.open.pop().into_iter().for_each(|scope| self.names.variable_types = scope.outer_types);
     }
 
     fn leave(&mut self) {

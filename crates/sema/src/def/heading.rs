@@ -4,7 +4,7 @@ use basicc_abi::Error;
 use basicc_diagnostics::Code;
 use basicc_dialect::{Binding, DefForm, ErrorLine, HeadingChecked, Prefix, Recursion, Redefinition, Scope, TypeClass};
 use basicc_hir::{LineId, Procedure, Type, VariableId, VariableKind};
-use basicc_syntax::{self as ast, Name, Spanned, StatementKind};
+use basicc_syntax::{self as ast, Declarator, Name, Spanned, StatementKind};
 
 use super::Definition;
 use crate::Checker;
@@ -14,6 +14,10 @@ use crate::names::Key;
 impl Checker<'_> {
     pub(crate) fn declare_functions(&mut self, tree: &ast::Program) {
         for (index, line) in tree.lines.iter().enumerate() {
+            if self.modules.starts_at(index) {
+                self.functions.later.push_back(std::mem::take(&mut self.functions.by_name));
+                self.names.default_types = Default::default();
+            }
             for statement in &line.statements {
                 if let StatementKind::Definition(ast::Definition::Def { name, parameters, body }) = &statement.kind {
                     let heading = self.heading(name, parameters, body.is_some(), LineId::new(index + 1));
@@ -27,12 +31,13 @@ impl Checker<'_> {
             }
         }
         self.names.default_types = Default::default();
+        self.functions.next_module();
     }
 
     fn heading(
         &mut self,
         name: &Spanned<Name>,
-        parameters: &[Spanned<Name>],
+        parameters: &[Declarator],
         has_body: bool,
         line: LineId,
     ) -> Checked<Definition> {
@@ -82,8 +87,12 @@ impl Checker<'_> {
         }
     }
 
-    fn parameter(&mut self, name: &Spanned<Name>) -> Checked<(Key, VariableId)> {
-        let key = self.key(&name.value);
+    fn parameter(&mut self, item: &Declarator) -> Checked<(Key, VariableId)> {
+        let (name, ty) = (&item.name, item.ty.as_ref().map(|ty| self.type_named(ty)).transpose()?);
+        let key = Key { ty: ty.unwrap_or(self.type_of(&name.value)), ..self.key(&name.value) };
+        if item.bounds.is_some() || key.ty > Type::Text {
+            return Err(invalid(name, Error::Syntax, "a parameter here is a simple number or string"));
+        }
         check_class(name, key.ty, &self.dialect.def.parameter_types, "take")?;
         self.check_variable_name(name)?;
         let variable = match self.dialect.def.scope {

@@ -7,10 +7,12 @@ mod body;
 mod call;
 mod heading;
 
+use std::collections::VecDeque;
+
 use basicc_diagnostics::Span;
 use basicc_dialect::Prefix;
-use basicc_hir::{LineId, ProcedureId, VariableId};
-use basicc_syntax::{Name, Reference};
+use basicc_hir::{LineId, ProcedureId, Type, VariableId};
+use basicc_syntax::{Name, Reference, Spanned};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
@@ -22,6 +24,8 @@ const PREFIX: &str = "FN";
 #[derive(Default)]
 pub(crate) struct Functions {
     by_name: FxHashMap<Key, Function>,
+    /// The same for the modules that the checker has yet to reach.
+    later: VecDeque<FxHashMap<Key, Function>>,
     /// What became of each DEF's heading, by the span of its name, until the checker reaches it.
     headings: FxHashMap<Span, Checked<Definition>>,
     /// The definitions that the checker is inside, outermost first.
@@ -51,11 +55,19 @@ struct Scope {
     definition: Definition,
     /// Where a block keeps its result.
     result: Option<VariableId>,
+    /// What AS has declared outside it.
+    outer_types: FxHashMap<String, Spanned<Type>>,
 }
 
 impl Functions {
     pub(crate) fn current(&self) -> Option<ProcedureId> {
         self.open.last().map(|scope| scope.definition.procedure)
+    }
+
+    /// Puts the current module's functions behind the others, and takes the next module's.
+    pub(crate) fn next_module(&mut self) {
+        self.later.push_back(std::mem::take(&mut self.by_name));
+        self.by_name = self.later.pop_front().unwrap_or_default();
     }
 
     /// Makes a name mean a variable until the end of the current function.

@@ -26,14 +26,16 @@ impl Checker<'_> {
             }
             Console::LineInput { source, target } => self.line_input(source, target)?,
             Console::Get(targets) => targets.iter().try_for_each(|target| self.get(target))?,
-            Console::Read(targets) => targets.iter().try_for_each(|target| self.read_item(target))?,
+            Console::Read(targets) => {
+                targets.iter().try_for_each(|target| self.read_own_data(|checker| checker.read_item(target)))?
+            }
             Console::Data(_) => {}
             Console::Restore(Some(_)) if !self.dialect.control.restore_takes_line => {
                 return Err(Fault::syntax(span, "RESTORE takes no line number"));
             }
             Console::Restore(target) => {
                 let item = target.as_ref().map(|target| self.data_at(target)).transpose()?;
-                self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]);
+                self.restore_own_data(item);
             }
             Console::List { first, last } => {
                 let number = |digits: &Option<String>| digits.as_ref().and_then(|digits| digits.parse().ok());

@@ -6,6 +6,7 @@ mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod dos_files;
 mod jumps;
 mod loops;
 mod print;
@@ -44,6 +45,7 @@ impl Checker<'_> {
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
         self.check_fits_record(statement);
+        self.modules.note(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
@@ -61,6 +63,7 @@ impl Checker<'_> {
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
+            StatementKind::Open(open) => self.open_file(open),
             StatementKind::Setting(meaning, value) => {
                 let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));

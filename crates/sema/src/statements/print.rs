@@ -93,7 +93,10 @@ impl Checker<'_> {
                         self.call(&rt::using_text, [value]);
                     } else {
                         let ty = self.float_type(value.ty, value.ty);
-                        self.call(&rt::using_real, self.with_format(self.to_float(value, ty)));
+                        // A long needs a double's digits, but its exponent is written with a single's letter.
+                        let [_, notation] = self.format_arguments(value.ty);
+                        let [format, _, value] = self.with_format(self.to_float(value, ty));
+                        self.call(&rt::using_real, [format, notation, value]);
                     }
                 }
                 PrintItem::Using(second) => return Err(Fault::syntax(second.span, "a PRINT has one template")),

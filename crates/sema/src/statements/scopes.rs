@@ -77,7 +77,7 @@ impl Checker<'_> {
         if item.bounds.is_some() { self.array_key(&item.name.value) } else { self.key(&item.name.value) }
     }
 
-    pub(super) fn set_visibility(&mut self, item: &Declarator, visibility: Visibility) -> Checked<()> {
+    pub(crate) fn set_visibility(&mut self, item: &Declarator, visibility: Visibility) -> Checked<()> {
         if visibility == Visibility::Shared {
             self.check_not_in_subprogram("SHARED after DIM, REDIM or COMMON", item.span)?;
             let key = self.declared_key(item);
@@ -87,7 +87,7 @@ impl Checker<'_> {
     }
 
     /// Makes a name exist. An array that has had no DIM yet is dynamic.
-    fn mention(&mut self, item: &Declarator) -> Checked<Key> {
+    pub(crate) fn mention(&mut self, item: &Declarator) -> Checked<Key> {
         self.declare_type(item)?;
         let key = self.declared_key(item);
         if item.bounds.is_none() {
@@ -128,21 +128,6 @@ impl Checker<'_> {
         match self.functions.current() {
             Some(_) => self.functions.add_local(key, variable),
             None => _ = self.names.variables.insert(key, Spanned { value: variable, span: name.span }),
-        }
-        Ok(())
-    }
-
-    pub(super) fn common(
-        &mut self,
-        visibility: Visibility,
-        _block: Option<&Name>,
-        items: &[Declarator],
-        span: Span,
-    ) -> Checked<()> {
-        self.check_not_in_subprogram("COMMON", span)?;
-        for item in items {
-            self.mention(item)?;
-            self.set_visibility(item, visibility)?;
         }
         Ok(())
     }

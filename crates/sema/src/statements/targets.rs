@@ -14,7 +14,8 @@ use crate::fault::{Checked, Fault};
 #[derive(Default)]
 pub(crate) struct Targets {
     lines: IndexVec<LineId, LineTarget>,
-    by_name: FxHashMap<TargetName, Spanned<LineId>>,
+    /// Each name is in a module.
+    by_name: FxHashMap<(usize, TargetName), Spanned<LineId>>,
     /// Jumps that go nowhere. Each has a label of its own, at a step that fails.
     missing: Vec<(Label, StatementId, Expr)>,
     /// Every jump, from a line to a line.
@@ -64,7 +65,8 @@ impl Checker<'_> {
     }
 
     fn declare_target(&mut self, name: TargetName, line: LineId, span: Span) {
-        let first = self.targets.by_name.entry(name).or_insert(Spanned { value: line, span });
+        let first =
+            self.targets.by_name.entry((self.modules.holding(span), name)).or_insert(Spanned { value: line, span });
         if first.value != line && self.dialect.lines.numbers == LineNumbers::Labels {
             let diagnostic = Diagnostic::error(Code::DuplicateLabel, span, "this label is already in use");
             self.diagnostics.push(diagnostic.with_related(first.span, "first used here"));
@@ -118,9 +120,9 @@ impl Checker<'_> {
     }
 
     pub(crate) fn target_line(&self, target: &Target) -> Checked<LineId> {
-        let name = self.target_name(target)?;
-        self.targets.by_name.get(&name).map(|line| line.value).ok_or_else(|| {
-            let message = match name {
+        let key = (self.modules.holding(target.span), self.target_name(target)?);
+        self.targets.by_name.get(&key).map(|line| line.value).ok_or_else(|| {
+            let message = match key.1 {
                 TargetName::Number(number) => format!("there is no line {number}"),
                 TargetName::Label(label) => format!("there is no label `{label}`"),
             };
@@ -130,7 +132,11 @@ impl Checker<'_> {
 
     /// The index of the first DATA item at or after a line.
     pub(super) fn data_at(&self, target: &Target) -> Checked<usize> {
-        Ok(self.targets.lines[self.target_line(target)?].data_before)
+        Ok(self.data_before(self.target_line(target)?))
+    }
+
+    pub(crate) fn data_before(&self, line: LineId) -> usize {
+        self.targets.lines[line].data_before
     }
 
     /// A missing line is a fault only for the run that takes the jump.
@@ -161,7 +167,7 @@ impl Checker<'_> {
 
     /// Every numbered line, in the order of the numbers, with its label and how many DATA items stand above it.
     pub(crate) fn numbered_lines(&self) -> Vec<(i64, Label, usize)> {
-        let numbered = self.targets.by_name.iter().filter_map(|(name, line)| match name {
+        let numbered = self.targets.by_name.iter().filter_map(|((_, name), line)| match name {
             TargetName::Number(number) => Some((i64::from(*number), &self.targets.lines[line.value])),
             _ => None,
         });

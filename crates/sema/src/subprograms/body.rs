@@ -49,6 +49,7 @@ impl Checker<'_> {
         self.place(self.program.procedures[procedure].entry);
         let own = Names {
             constants: self.names.constants.clone(),
+            ranks: self.names.ranks.clone(),
             base: self.names.base.clone(),
             allocation: self.names.allocation,
             default_types: self.names.default_types,
@@ -94,7 +95,7 @@ impl Checker<'_> {
         self.emit(Action::Leave(result.map(|result| self.read(result))));
     }
 
-    fn close_scope(&mut self) {
+    pub(crate) fn close_scope(&mut self) {
         if let Some(scope) = self.subprograms.open.take() {
             let Names { allocation, default_types, .. } = self.names;
             self.names = Names { allocation, default_types, ..scope.module_names };

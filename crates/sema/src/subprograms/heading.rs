@@ -15,6 +15,9 @@ impl Checker<'_> {
         let mut open = None;
         for (index, line) in tree.lines.iter().enumerate() {
             let id = LineId::new(index + 1);
+            if self.modules.starts_at(index) {
+                self.names.default_types = Default::default();
+            }
             for statement in &line.statements {
                 match &statement.kind {
                     StatementKind::Subprogram(Subprogram::Open { heading, .. }) => {

@@ -30,6 +30,11 @@ impl RecordBuffer {
         Self(&BUFFERS.0[usize::from(number)][..length.min(Text::LONGEST)])
     }
 
+    /// The file number whose buffer a string views, if it is a window.
+    pub fn owner_of(text: Text) -> Option<u8> {
+        holds(text.address()).then(|| ((text.address().addr() - BUFFERS.0.as_ptr().addr()) / SIZE) as u8)
+    }
+
     pub fn bytes(self) -> &'static [Cell<u8>] {
         self.0
     }

@@ -1,0 +1,88 @@
+//! What DOS adds to Microsoft's files: positions, whole variables as records, folders and locks.
+
+use basicc_abi::{Format, functions as rt};
+use basicc_hir::{Action, Expr, Primitive, Type};
+
+use super::Body::{Expand, Runtime};
+use super::Parameter::{Channel, Int, MarkedChannel, Number, OptionalLong, Text, Variable};
+use super::files::{bytes_of, number_from};
+use super::{Arguments, BYTE, Builtin, function, runs, statement};
+use crate::Checker;
+
+pub(super) static TABLE: &[Builtin] = &[
+    statement("GET.record", &[Channel, OptionalLong, Variable], Expand(get), "Reads a variable's bytes."),
+    statement("PUT.record", &[Channel, OptionalLong, Variable], Expand(put), "Writes a variable's bytes."),
+    statement("SEEK", &[Channel, OptionalLong], runs(&rt::file_seek), "Moves to a byte or a record, from 1."),
+    function("SEEK", &[Channel], Runtime(&rt::file_position, Type::Long), "The next byte or record."),
+    function("FREEFILE", &[], Runtime(&rt::file_free_number, Type::Integer), "The lowest number not in use."),
+    function("FILEATTR", &[Channel, Int(1, 2)], Runtime(&rt::file_attribute, Type::Integer), "A mode or a handle."),
+    statement("WIDTH.pc", &[MarkedChannel, BYTE], runs(&rt::file_set_width), "Sets the width of a file's lines."),
+    statement("WIDTH.pc LPRINT", &[BYTE], runs(&rt::printer_set_width), "Sets the printer's width."),
+    statement("MKDIR", &[Text], runs(&rt::folder_make), "Makes a folder."),
+    statement("RMDIR", &[Text], runs(&rt::folder_remove), "Removes an empty folder."),
+    statement("CHDIR", &[Text], runs(&rt::folder_change), "Changes the current folder."),
+    statement("LOCK", &[Channel, OptionalLong], Expand(|_, a| one_record(a, true)), "Locks a file or a record."),
+    statement("UNLOCK", &[Channel, OptionalLong], Expand(|_, a| one_record(a, false)), "Undoes that LOCK."),
+    statement("LOCK TO", &[Channel, OptionalLong, OptionalLong], Expand(|_, a| range(a, true)), "Locks records."),
+    statement("UNLOCK TO", &[Channel, OptionalLong, OptionalLong], Expand(|_, a| range(a, false)), "Undoes that."),
+    function("MKSMBF$", &[Number], Expand(|c, a| to_mbf(c, a, Type::Single)), "A single in BASIC-80's format."),
+    function("MKDMBF$", &[Number], Expand(|c, a| to_mbf(c, a, Type::Double)), "A double in BASIC-80's format."),
+    function("CVSMBF", &[Text], Expand(|c, a| from_mbf(c, a, Type::Single)), "The single with those bytes."),
+    function("CVDMBF", &[Text], Expand(|c, a| from_mbf(c, a, Type::Double)), "The double with those bytes."),
+];
+
+/// Whether a variable is a string of no fixed length, which in a random file has its length before it.
+fn is_counted(checker: &Checker<'_>, variable: &Expr) -> Expr {
+    Expr::truth(variable.as_place().is_some_and(|place| checker.program.type_at(&place) == Type::Text))
+}
+
+fn get(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let (number, position, variable) = (arguments.take(), arguments.take(), arguments.take());
+    let (ty, place, is_counted) = (variable.ty, variable.as_place(), is_counted(checker, &variable));
+    let size = match ty {
+        Type::Text => Expr::primitive(Primitive::Length, [variable], Type::Integer),
+        _ => Expr::int(checker.program.cell(ty).size().into()),
+    };
+    let bytes = Expr::runtime(&rt::record_get_bytes, [number, position, size, is_counted], Type::Text);
+    let value = if ty < Type::Text { number_from(checker, bytes, ty) } else { bytes };
+    checker.emit(Action::Assign(Vec::from_iter(place), value));
+    Expr::int(0)
+}
+
+fn put(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    let (number, position, variable) = (arguments.take(), arguments.take(), arguments.take());
+    let (ty, is_counted) = (variable.ty, is_counted(checker, &variable));
+    let bytes = if ty < Type::Text { bytes_of(checker, variable, ty) } else { variable };
+    Expr::runtime(&rt::record_put_bytes, [number, position, bytes, is_counted], Type::Nothing)
+}
+
+fn one_record(mut arguments: Arguments, locks: bool) -> Expr {
+    let (number, record) = (Expr::bound(0, Type::Long), Expr::bound(1, Type::Long));
+    let call = Expr::runtime(&rt::file_lock, [number, record.clone(), record, Expr::truth(locks)], Type::Nothing);
+    Expr::bind([arguments.take(), arguments.take()], call)
+}
+
+fn range(arguments: Arguments, locks: bool) -> Expr {
+    Expr::runtime(&rt::file_lock, Vec::from_iter(arguments.0.chain([Expr::truth(locks)])), Type::Nothing)
+}
+
+fn mbf(ty: Type) -> Format {
+    if ty == Type::Single { Format::MbfSingle } else { Format::MbfDouble }
+}
+
+fn to_mbf(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
+    let value = checker.stored(arguments.take(), ty);
+    Expr::runtime(
+        &rt::real_to_bytes_as,
+        [Expr::int(mbf(ty) as i64), Expr::int(checker.format(ty) as i64), value],
+        Type::Text,
+    )
+}
+
+fn from_mbf(checker: &Checker<'_>, mut arguments: Arguments, ty: Type) -> Expr {
+    Expr::runtime(
+        &rt::real_from_bytes_as,
+        [Expr::int(mbf(ty) as i64), Expr::int(checker.format(ty) as i64), arguments.take()],
+        ty,
+    )
+}
