@@ -9,11 +9,13 @@ mod commodore;
 mod def;
 mod default_types;
 mod emit;
+mod enterprise;
 mod expr;
 mod fault;
 mod modules;
 mod names;
 mod records;
+mod scope;
 mod screen;
 mod statements;
 mod subprograms;
@@ -27,6 +29,18 @@ use basicc_syntax as ast;
 pub use builtins::{Builtin, Role, builtins};
 
 pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    let mut census = scope::Census::default();
+    loop {
+        let checker = check_once(tree, dialect, census.clone());
+        if checker.census == census {
+            return (checker.program, checker.diagnostics);
+        }
+        census = checker.census;
+    }
+}
+
+/// The result stands only if the census has learnt nothing new.
+fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Census) -> Checker<'a> {
     let mut checker = Checker {
         dialect,
         program: empty_program(tree, dialect),
@@ -37,6 +51,8 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
         modules: modules::Modules::of(tree),
+        census,
+        bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
         commodore: commodore::State::of(tree),
@@ -47,6 +63,8 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
     checker.declare_targets(tree);
     checker.declare_records(tree);
     checker.declare_functions(tree);
+    checker.check_handlers_differ();
+    checker.define_names();
     checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
         if checker.modules.starts_at(index) {
@@ -56,7 +74,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         checker.source_line(line);
     }
     checker.finish(tree);
-    (checker.program, checker.diagnostics)
+    checker
 }
 
 struct Checker<'a> {
@@ -70,6 +88,8 @@ struct Checker<'a> {
     blocks: statements::Blocks,
     functions: def::Functions,
     modules: modules::Modules,
+    census: scope::Census,
+    bindings: scope::Bindings,
     subprograms: subprograms::Subprograms,
     records: records::Records,
     commodore: commodore::State,
@@ -93,8 +113,10 @@ impl Checker<'_> {
     fn finish(&mut self, tree: &ast::Program) {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        let text_end = self.label_here();
         self.end_text();
         self.finish_targets();
+        self.finish_guards(text_end);
         self.release_fields();
         let screen = self.link_screen();
         self.keep_pace(screen);
@@ -124,6 +146,9 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         procedures: Default::default(),
         records: Default::default(),
         handlers: Vec::new(),
+        exceptions: Default::default(),
+        starts_unassigned: dialect.names.lifetime == basicc_dialect::Lifetime::Call,
+        unrounded: Vec::new(),
         parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,

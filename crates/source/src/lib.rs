@@ -7,6 +7,7 @@ mod assemble;
 mod commodore;
 mod crunch;
 mod decode;
+mod enterprise;
 mod line;
 
 use basicc_charset::Charset;
@@ -15,6 +16,8 @@ use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
 pub use assemble::{File, Finder};
 pub use commodore::saved::{load_address, tokenised};
+pub use enterprise::Listing;
+pub use enterprise::saved::is_saved as is_enterprise_program;
 pub use line::{Crunched, Line};
 
 /// The largest file that is read, in bytes.
@@ -39,6 +42,12 @@ pub enum ReadError {
     TooLarge,
     #[error("the tokenised program is cut short at offset {0}")]
     Truncated(usize),
+    #[error("the tokenised program is damaged at offset {0}")]
+    Damaged(usize),
+    #[error("it holds several programs: save each in a file of its own")]
+    SeveralPrograms,
+    #[error("it is a saved IS-BASIC program, which the dialect `{0}` cannot read")]
+    NotForEnterprise(String),
     #[error("it is a tokenised Commodore program, which the dialect `{0}` cannot read")]
     WrongDialect(String),
     #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
@@ -60,10 +69,15 @@ impl Source {
         }
         if matches!(bytes, [0xFC, 0x00, 0x01 | 0x02, 0x00, ..]) {
             return Err(ReadError::QuickBasicBinary);
+        } else if is_enterprise_program(bytes) {
+            return match dialect.text.saved_form {
+                SavedForm::Enterprise => enterprise::saved::read(bytes),
+                _ => Err(ReadError::NotForEnterprise(dialect.name.clone())),
+            };
         }
         match (load_address(bytes), dialect.text.saved_form) {
             (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
-            (Some(_), SavedForm::None) => Err(ReadError::WrongDialect(dialect.name.clone())),
+            (Some(_), _) => Err(ReadError::WrongDialect(dialect.name.clone())),
             (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect)),
         }
     }

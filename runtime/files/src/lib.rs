@@ -11,6 +11,8 @@ mod store;
 mod table;
 mod text;
 
+pub use printer::printer_select;
+
 mod exports {
     use crate::{bytes::*, directory::*, dos::*, printer::*, records::*, table::*, text::*};
 

@@ -65,7 +65,9 @@ fn ask_for_seed(checker: &mut Checker<'_>, _: Arguments) -> Expr {
     let ask = Expr::runtime(&rt::input_begin, [prompt, Expr::text(&[kind as u8]), Expr::truth(false)], Type::Bool);
     let advance = Expr::runtime(&rt::input_advance, [Expr::int(kind as i64)], Type::Bool);
     let reply = checker.stored(Expr::runtime(&rt::input_real, [], Type::Single), Type::Integer);
-    Expr::bind([ask, advance], seed(checker, reply))
+    // The reply itself is the seed. The two top words of this double have it as their XOR.
+    let word = reply.int_op(IntOp::And, Expr::int(0xFFFF)).int_op(IntOp::Xor, Expr::int(0x4130));
+    Expr::bind([ask, advance], seed(checker, word.int_op(IntOp::Add, Expr::int(1 << 20))))
 }
 
 fn seed(checker: &Checker<'_>, value: Expr) -> Expr {

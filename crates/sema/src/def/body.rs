@@ -3,7 +3,7 @@
 use basicc_diagnostics::Span;
 use basicc_dialect::{DefForm, ResultPrecision};
 use basicc_hir::{Action, Type};
-use basicc_syntax::{self as ast, Declarator, Name, Spanned};
+use basicc_syntax::{self as ast, Name, Spanned};
 
 use super::{Definition, Scope};
 use crate::Checker;
@@ -30,7 +30,8 @@ impl Checker<'_> {
                 self.place(block.end);
             }
             ast::Definition::ExitDef => {
-                self.enclosing(BlockKind::Def, span)?;
+                let position = self.enclosing(BlockKind::Def, span)?;
+                self.check_exit(position, 1, span)?;
                 self.leave();
             }
             ast::Definition::Call(ast::Expr { value: ast::ExprKind::Reference(call), .. })
@@ -39,14 +40,22 @@ impl Checker<'_> {
                 self.call_sub(&call.name, &call.arguments)?;
             }
             ast::Definition::Call(call) => {
-                let value = self.number(call)?;
+                let value = match &call.value {
+                    ast::ExprKind::Reference(call) if self.binds_at_run_time() => {
+                        self.bound_value(call, crate::scope::Purpose::Effect)?
+                    }
+                    _ => self.expr(call)?,
+                };
+                if value.ty == Type::Text {
+                    return Err(Fault::mismatch(call.span, "CALL takes a number"));
+                }
                 self.emit(Action::Evaluate(value));
             }
         }
         Ok(())
     }
 
-    fn define(&mut self, name: &Spanned<Name>, parameters: &[Declarator], body: Option<&ast::Expr>, span: Span) {
+    fn define(&mut self, name: &Spanned<Name>, parameters: &[ast::Parameter], body: Option<&ast::Expr>, span: Span) {
         let heading = self.functions.headings.remove(&name.span).unwrap_or(Err(Fault::from_parser()));
         let is_block = body.is_none() && self.dialect.def.form == DefForm::LineOrBlock;
         let end =
@@ -61,12 +70,16 @@ impl Checker<'_> {
                 result: None,
                 outer_types: self.names.variable_types.clone(),
             });
-            for parameter in parameters {
-                self.names.variable_types.remove(&parameter.name.value.letters);
-                self.attempt(|checker| checker.declare_type(parameter));
+            self.begin_call(Some(&name.value));
+            for ast::Parameter { name, ty, .. } in parameters {
+                self.names.variable_types.remove(&name.value.letters);
+                let ty = ty.as_ref().and_then(|ty| self.type_named(ty).ok());
+                self.names
+                    .variable_types
+                    .extend(ty.map(|value| (name.value.letters.clone(), Spanned { value, span: name.span })));
             }
             if is_block {
-                let result = self.hidden_variable(&name.value.to_string(), ty);
+                let result = self.result_for(&name.value, ty);
                 self.functions.open.last_mut().into_iter().for_each(|scope| scope.result = Some(result));
                 return;
             }
@@ -95,7 +108,7 @@ impl Checker<'_> {
             ResultPrecision::Stored => self.assignable(value, ty, body.span)?,
             ResultPrecision::Accumulator => self.converted(value, ty, body.span)?,
         };
-        self.emit(Action::Leave(Some(result)));
+        self.emit(Action::Leave(Some(self.end_call(result, false))));
         Ok(())
     }
 
@@ -105,6 +118,6 @@ impl Checker<'_> {
 
     fn leave(&mut self) {
         let result = self.functions.open.last().and_then(|scope| scope.result);
-        self.emit(Action::Leave(result.map(|result| self.read(result))));
+        self.emit(Action::Leave(result.map(|result| self.end_call(self.read(result), true))));
     }
 }

@@ -4,7 +4,7 @@ use basicc_abi::Error;
 use basicc_diagnostics::Code;
 use basicc_dialect::{Binding, DefForm, ErrorLine, HeadingChecked, Prefix, Recursion, Redefinition, Scope, TypeClass};
 use basicc_hir::{LineId, Procedure, Type, VariableId, VariableKind};
-use basicc_syntax::{self as ast, Declarator, Name, Spanned, StatementKind};
+use basicc_syntax::{self as ast, Name, Spanned, StatementKind};
 
 use super::Definition;
 use crate::Checker;
@@ -37,7 +37,7 @@ impl Checker<'_> {
     fn heading(
         &mut self,
         name: &Spanned<Name>,
-        parameters: &[Declarator],
+        parameters: &[ast::Parameter],
         has_body: bool,
         line: LineId,
     ) -> Checked<Definition> {
@@ -45,7 +45,8 @@ impl Checker<'_> {
         let key = self.function_key(&name.value);
         self.check_function_name(name)?;
         check_class(name, key.ty, &rules.result_types, "give")?;
-        let parameters = parameters.iter().map(|parameter| self.parameter(parameter)).collect::<Checked<Vec<_>>>()?;
+        let parameters =
+            parameters.iter().map(|parameter| self.parameter(parameter, line)).collect::<Checked<Vec<_>>>()?;
         let (least, most) = (usize::from(rules.min_parameters), usize::from(rules.max_parameters));
         if !(least..=most).contains(&parameters.len()) {
             let limit = if parameters.len() < least { format!("at least {least}") } else { format!("at most {most}") };
@@ -67,6 +68,9 @@ impl Checker<'_> {
         });
         let definition = Definition { key, procedure, parameters, line, name_span: name.span };
         self.register(name, &definition)?;
+        if !has_body {
+            self.add_purpose(&definition);
+        }
         Ok(definition)
     }
 
@@ -87,13 +91,18 @@ impl Checker<'_> {
         }
     }
 
-    fn parameter(&mut self, item: &Declarator) -> Checked<(Key, VariableId)> {
-        let (name, ty) = (&item.name, item.ty.as_ref().map(|ty| self.type_named(ty)).transpose()?);
+    fn parameter(&mut self, parameter: &ast::Parameter, line: LineId) -> Checked<(Key, VariableId)> {
+        let (name, ty) = (&parameter.name, parameter.ty.as_ref().map(|ty| self.type_named(ty)).transpose()?);
         let key = Key { ty: ty.unwrap_or(self.type_of(&name.value)), ..self.key(&name.value) };
-        if item.bounds.is_some() || key.ty > Type::Text {
-            return Err(invalid(name, Error::Syntax, "a parameter here is a simple number or string"));
+        if key.ty > Type::Text {
+            return Err(invalid(name, Error::Syntax, "a parameter here is a number or a plain string"));
         }
         check_class(name, key.ty, &self.dialect.def.parameter_types, "take")?;
+        if self.binds_at_run_time() {
+            return Ok(self.bound_parameter(parameter, line));
+        } else if parameter.is_reference {
+            return Err(invalid(name, Error::Syntax, "a parameter cannot be REF here"));
+        }
         self.check_variable_name(name)?;
         let variable = match self.dialect.def.scope {
             Scope::Lexical => self.new_variable(name.value.to_string(), key.ty, VariableKind::Local),

@@ -7,7 +7,9 @@ mod channels;
 mod console;
 mod declarations;
 mod dos_files;
+mod exceptions;
 mod jumps;
+mod loop_rules;
 mod loops;
 mod print;
 mod scans;
@@ -20,6 +22,7 @@ use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use channels::Route;
 pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
@@ -30,6 +33,7 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(crate) fn source_line(&mut self, line: &ast::Line) {
         self.place_line();
+        self.trace_line(line);
         for (index, statement) in line.statements.iter().enumerate() {
             if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
                 self.begin_statement(statement.span);
@@ -48,6 +52,8 @@ impl Checker<'_> {
         self.modules.note(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
+            StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
+            StatementKind::Worded(worded) => self.worded(worded, span),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
             StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
@@ -94,6 +100,9 @@ impl Checker<'_> {
                 Block::Loop(test) => self.close_loop(BlockKind::Do, test.as_ref(), span),
                 Block::ExitFor => self.exit(BlockKind::For, span),
                 Block::ExitDo => self.exit(BlockKind::Do, span),
+                Block::EndWhen => self.close_when(span),
+                Block::EndHandler => self.close_handler(span),
+                Block::ExitHandler => self.leave_handler(basicc_abi::Verdict::Pass, span),
             },
         }
     }
