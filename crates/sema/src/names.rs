@@ -196,7 +196,10 @@ impl Checker<'_> {
             ArrayDeclaration::InText | ArrayDeclaration::ByBounds => Shape::Fixed(vec![implicit; rank]),
         };
         self.names.ranks.insert(self.program.arrays.next_idx(), rank);
-        Ok(self.new_array(name, shape))
+        // An array that has no DIM is static, even in a subprogram.
+        let array = self.new_array(name, shape);
+        self.program.arrays[array].kind = ArrayKind::Global;
+        Ok(array)
     }
 
     pub(crate) fn new_array(&mut self, name: &Spanned<Name>, shape: Shape) -> ArrayId {

@@ -6,7 +6,7 @@ mod lexemes;
 mod relist;
 
 use basicc_charset::{Charset, petscii};
-use basicc_dialect::{Dialect, KeywordMatching, Layout, Literals, Quotes, Word};
+use basicc_dialect::{Dialect, KeywordMatching, Layout, LineNumbers, Literals, Quotes, Word};
 use basicc_source::{Crunched, Line, Listing};
 use basicc_syntax::{Allocation, Keyword, Name, Operator, Relation, Spanned, Suffix, Token};
 
@@ -64,6 +64,13 @@ impl<'a> Lexer<'a> {
         self.take_while(|code| code.is_ascii_whitespace());
         let (start, spaced) = (self.at, self.is_crunched());
         let digits = self.take_while(|code| code.is_ascii_digit() || (spaced && code == b' ')).trim_ascii_end();
+        // Where numbers are only labels, one may have a fraction.
+        if self.dialect.lines.numbers == LineNumbers::Labels && !digits.is_empty() && self.ahead().starts_with(b".") {
+            self.take_while(|code| code.is_ascii_digit() || code == b'.');
+            self.push(Token::Name(Name { letters: squeezed(&self.codes[start..self.at]), suffix: None }), start);
+            self.push(Token::Colon, self.at);
+            return None;
+        }
         let span = self.line.span_of(start..start + digits.len());
         self.take_while(|code| code.is_ascii_whitespace());
         (!digits.is_empty()).then(|| Spanned { value: squeezed(digits).parse().unwrap_or(u32::MAX), span })

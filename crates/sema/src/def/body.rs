@@ -25,7 +25,7 @@ impl Checker<'_> {
                 let block = self.close_block(BlockKind::Def, span)?;
                 if matches!(block.open, Open::Def { has_scope: true }) {
                     self.leave();
-                    self.close_function();
+                    self.pop_function();
                 }
                 self.place(block.end);
             }
@@ -84,7 +84,7 @@ impl Checker<'_> {
                 return;
             }
             self.attempt(|checker| checker.one_line_body(body, ty, span));
-            self.close_function();
+            self.pop_function();
         }
         if !is_block {
             self.place(end);
@@ -112,7 +112,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn close_function(&mut self) {
+    fn pop_function(&mut self) {
         self.functions.open.pop().into_iter().for_each(|scope| self.names.variable_types = scope.outer_types);
     }
 

@@ -215,7 +215,7 @@ impl Checker<'_> {
             (self.program.exceptions.handlers[handler], Key { letters: String::new(), ty: Type::Nothing });
         self.place(self.program.procedures[procedure].entry);
         let definition = Definition { key, procedure, parameters: Vec::new(), line: self.line, name_span };
-        self.functions.open.push(Scope { definition, result: None });
+        self.functions.open.push(Scope { definition, result: None, outer_types: self.names.variable_types.clone() });
         self.begin_call(None);
     }
 

@@ -2,7 +2,7 @@
 
 use basicc_abi::Error;
 use basicc_dialect::ArrayDeclaration;
-use basicc_hir::{Action, ArrayId, Bounds, Expr, Shape};
+use basicc_hir::{Action, ArrayId, ArrayKind, Bounds, Expr, Shape};
 use basicc_syntax::{self as ast, Allocation, Declarator, ExprKind, Name, Spanned, Visibility};
 
 use super::misdeclared;
@@ -104,8 +104,10 @@ impl Checker<'_> {
                 let message = format!("`{}` is static, and already has its bounds", item.name.value);
                 return Err(misdeclared(item.span, message).related(earlier, "it gets them here"));
             }
-            _ => array.shape = Shape::Executed { implicit: None },
+            (Some(_), _) => {}
+            (None, _) => array.kind = self.subprograms.owner_of_names().map_or(ArrayKind::Global, ArrayKind::Local),
         }
+        array.shape = Shape::Executed { implicit: None };
         Ok(id)
     }
 

@@ -111,6 +111,9 @@ impl Checker<'_> {
             TargetKind::Label(Name { letters, suffix: None }) if self.dialect.lines.numbers == LineNumbers::Labels => {
                 return Ok(TargetName::Label(letters.clone()));
             }
+            TargetKind::Number(digits) if self.dialect.lines.numbers == LineNumbers::Labels && digits.contains('.') => {
+                return Ok(TargetName::Label(digits.clone()));
+            }
             TargetKind::Number(digits) if is_lenient => digits.split(['.', 'E']).next().unwrap_or_default(),
             TargetKind::Number(digits) => digits,
             TargetKind::Label(_) | TargetKind::Missing => "",
