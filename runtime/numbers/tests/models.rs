@@ -83,7 +83,7 @@ mod commodore {
         })
     }
 
-    fn multiply(left: Plain, right: Plain, has_bug: bool) -> Outcome {
+    fn multiply(left: Plain, right: Plain, is_mended: bool) -> Outcome {
         let exponent = left.exponent + right.exponent - 128;
         if exponent > 255 {
             return Err(FaultKind::Overflow);
@@ -92,7 +92,7 @@ mod commodore {
         let mut product = 0;
         for index in 0..5 {
             product = (product + u128::from(bytes[index]) * left.mantissa) >> 8;
-            if has_bug && index > 0 && bytes[index] == 0 && bytes[index - 1] == 0 {
+            if !(is_mended && index == 3) && index > 0 && bytes[index] == 0 && bytes[index - 1] == 0 {
                 product = product / 512 * 256 + product % 256;
             }
         }
@@ -138,8 +138,8 @@ mod commodore {
             for (format, operation, expected) in [
                 (Format::Cbm2, Binary::Add, add(left, right)),
                 (Format::Cbm2, Binary::Subtract, add(left, negate(right))),
-                (Format::Cbm2, Binary::Multiply, multiply(left, right, true)),
-                (Format::Cbm7, Binary::Multiply, multiply(left, right, false)),
+                (Format::Cbm2, Binary::Multiply, multiply(left, right, false)),
+                (Format::Cbm7, Binary::Multiply, multiply(left, right, true)),
                 (Format::Cbm2, Binary::Divide, divide(left, right)),
             ] {
                 let actual = format.binary(operation, a, b).map_err(|fault| fault.kind);

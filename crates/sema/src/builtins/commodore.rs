@@ -46,8 +46,14 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("OPEN.cbm", &[BYTE, OPTIONAL_BYTE, OPTIONAL_BYTE, OptionalText], runs(&rt::cbm_open), "Opens a file."),
     statement("CLOSE.cbm", &[BYTE], runs(&rt::cbm_close), "Closes a file."),
     statement("SAVE.cbm", PROGRAM_FILE, runs(&rt::cbm_save), "Saves the program, tokenised."),
-    statement("VERIFY", PROGRAM_FILE, runs(&rt::cbm_verify), "Fails unless a file holds the program."),
+    statement("VERIFY", PROGRAM_FILE, Expand(verify), "Prints OK if a file holds the program, and fails if not."),
+    statement("VERIFY.quiet", PROGRAM_FILE, runs(&rt::cbm_verify), "Fails unless a file holds the program."),
 ];
+
+fn verify(_: &mut Checker<'_>, arguments: Arguments) -> Expr {
+    let verified = Expr::runtime(&rt::cbm_verify, Vec::from_iter(arguments.0), Type::Nothing);
+    Expr::bind([verified], Expr::runtime(&rt::print_text, [Expr::text(b"\rOK\r")], Type::Nothing))
+}
 
 fn set_fast(is_fast: bool) -> Expr {
     Expr::runtime(&rt::cbm_set_fast, [Expr::truth(is_fast)], Type::Nothing)

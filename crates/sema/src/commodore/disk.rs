@@ -133,7 +133,10 @@ impl Checker<'_> {
         self.emit(Action::Evaluate(Expr::bind(values, call)));
         match verb.value {
             Verb::DLoad => self.start_again(),
-            Verb::Run => self.jump(&Jump::Run(None))?,
+            Verb::Run => {
+                self.call(&rt::print_line_end, []);
+                self.jump(&Jump::Run(None))?;
+            }
             _ => {}
         }
         Ok(())

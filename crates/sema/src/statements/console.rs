@@ -42,6 +42,9 @@ impl Checker<'_> {
                 self.call(&rt::list, [Expr::int(number(first).unwrap_or_default()), Expr::int(last)]);
                 if self.dialect.control.list_ends_run {
                     self.call(&rt::end, []);
+                } else if self.numbered_lines().last().is_some_and(|&(number, ..)| number > last) {
+                    // The ROM starts a new line before it sees that the next one is out of range.
+                    self.call(&rt::print_line_end, []);
                 }
             }
         }

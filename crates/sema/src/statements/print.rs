@@ -42,6 +42,9 @@ impl Checker<'_> {
     fn print_items(&mut self, items: &[PrintItem], route: Option<&Route>, span: Span) -> Checked<()> {
         for (index, item) in items.iter().enumerate() {
             match item {
+                PrintItem::Using(template) if index > 0 && self.is_strict_about_using() => {
+                    return Err(Fault::syntax(template.span, "USING must come first"));
+                }
                 PrintItem::Using(template) => return self.print_using(template, &items[index + 1..], route, span),
                 PrintItem::Value(value) => {
                     let value = self.printed(value, route)?;
@@ -55,6 +58,10 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_strict_about_using(&self) -> bool {
+        self.dialect.print.using == basicc_abi::rules::UsingRule::Commodore
     }
 
     fn print_spacing(&mut self, item: &PrintItem) -> Checked<()> {
@@ -84,8 +91,11 @@ impl Checker<'_> {
             self.call(&rt::using_prepare, []);
             return Err(Fault::new(Code::Syntax, Error::MissingOperand, span.after(), "USING needs a value to print"));
         }
-        for item in items {
+        for (index, item) in items.iter().enumerate() {
             match item {
+                PrintItem::Semicolon if index + 1 < items.len() && self.is_strict_about_using() => {
+                    return Err(Fault::syntax(span, "commas go between the values of a PRINT USING"));
+                }
                 PrintItem::Value(value) => {
                     self.call(&rt::using_prepare, []);
                     let value = self.printed(value, route)?;

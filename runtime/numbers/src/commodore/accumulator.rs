@@ -203,14 +203,15 @@ impl Accumulator {
         (low.wrapping_sub(1) < 0xFFFF) | ((low & 0xFF_FFFF).wrapping_sub(1) < 0xFF)
     }
 
-    /// BASIC 2.0 shifts the partial product one bit too far for a zero byte that follows another.
+    /// The ROM shifts the partial product one bit too far for a zero byte that follows another. Bytes count from the
+    /// rounding byte, and those after `last_at_risk` are safe.
     #[cold]
-    pub(super) fn multiply_with_bug(self, right: Self) -> Outcome {
+    pub(super) fn multiply_with_bug(self, right: Self, last_at_risk: usize) -> Outcome {
         let mut product = 0;
         let mut previous = 1;
-        for &byte in &right.mantissa.to_le_bytes()[..5] {
+        for (index, &byte) in right.mantissa.to_le_bytes()[..5].iter().enumerate() {
             product = (product + u64::from(byte) * self.mantissa) >> 8;
-            if byte == 0 && previous == 0 {
+            if byte == 0 && previous == 0 && index <= last_at_risk {
                 product = product >> 9 << 8 | product & ROUNDING_BYTE;
             }
             previous = byte;

@@ -67,8 +67,9 @@ impl Rom {
 
     #[inline]
     pub(crate) fn multiply(self, left: Accumulator, right: Accumulator) -> Outcome {
-        if right.trips_multiplier() && self == Self::Basic2 {
-            left.multiply_with_bug(right)
+        if right.trips_multiplier() {
+            // 7.0 mends the bug only for the upper of the two pairs of bytes.
+            left.multiply_with_bug(right, if self == Self::Basic2 { 3 } else { 2 })
         } else {
             left.multiply(right)
         }
@@ -80,7 +81,11 @@ impl Rom {
         match self {
             _ if x.exponent >= 160 => x,
             Self::Basic2 => x.floor(),
-            Self::Basic7 => x.round_unchecked().floor(),
+            // Rounding only shifts the rounding byte, and what is left of it still pulls a negative number down.
+            Self::Basic7 => {
+                let rounded = x.round_unchecked();
+                Accumulator { mantissa: rounded.mantissa | u64::from(x.mantissa & 0x7F != 0), ..rounded }.floor()
+            }
         }
     }
 }

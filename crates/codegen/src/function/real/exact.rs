@@ -50,9 +50,7 @@ impl Translator<'_> {
             }
             Binary::Multiply => {
                 conditions.push(self.product_did_not_round_up(a, b));
-                if format == Format::Cbm2 {
-                    conditions.extend(self.escapes_multiply_bug(b, right.is_rounded));
-                }
+                conditions.extend(self.escapes_multiply_bug(format, b, right.is_rounded));
                 let product = self.float_lanes(a, b, Binary::Multiply);
                 // A product below 1/2 is shifted left, and a zero comes in as its last bit.
                 let was_shifted = self.exponent_parity(product, a, b);
@@ -127,10 +125,24 @@ impl Translator<'_> {
             // INT leaves a number of 2^31 or more as it is, and BASIC 7.0 rounds first.
             Unary::Floor => {
                 let floor = self.builder.ins().floor(if format == Format::Cbm7 { rounded } else { operand.value });
-                Some(Inline::provided(floor, self.is_below(operand.value, f64::from(1 << 30))))
+                let mut conditions = vec![self.is_below(operand.value, f64::from(1 << 30))];
+                if format == Format::Cbm7 && !operand.is_rounded {
+                    conditions.push(self.is_plain_floor(operand.value, rounded, floor));
+                }
+                Some(Inline { value: floor, conditions })
             }
             _ => None,
         }
+    }
+
+    /// In 7.0, a negative number that only rounding makes whole may go one lower.
+    fn is_plain_floor(&mut self, operand: Value, rounded: Value, floor: Value) -> Value {
+        let zero = self.builder.ins().f64const(0.0);
+        let is_positive = self.builder.ins().fcmp(FloatCC::GreaterThan, operand, zero);
+        let has_fraction = self.builder.ins().fcmp(FloatCC::NotEqual, rounded, floor);
+        let is_exact = self.builder.ins().fcmp(FloatCC::Equal, rounded, operand);
+        let is_unaffected = self.builder.ins().bor(has_fraction, is_exact);
+        self.builder.ins().bor(is_positive, is_unaffected)
     }
 
     /// The ROM rounds only the last byte of the right operand, which is a full rounding unless it would carry.
@@ -209,15 +221,16 @@ impl Translator<'_> {
         self.is_zero_or_at_least(excess, 1 << 14)
     }
 
-    /// BASIC 2.0 goes wrong when two zero bytes of the right mantissa lie above one that is not zero.
-    fn escapes_multiply_bug(&mut self, b: Value, is_rounded: bool) -> Vec<Value> {
+    /// The ROM goes wrong when two zero bytes of the right mantissa lie above one that is not zero. In 7.0 that one
+    /// can only be the rounding byte.
+    fn escapes_multiply_bug(&mut self, format: Format, b: Value, is_rounded: bool) -> Vec<Value> {
         let mantissa = self.bits_from(b, spare(ACCUMULATOR));
-        let windows = if is_rounded { &[4][..] } else { &[4, 3][..] };
+        let windows = [(format == Format::Cbm2).then_some(4), (!is_rounded).then_some(3)];
         let escapes = |&bytes: &u32| {
             let low = self.mask(mantissa, (1 << (8 * bytes)) - 1);
             self.is_zero_or_at_least(low, 1 << (8 * (bytes - 2)))
         };
-        windows.iter().map(escapes).collect()
+        windows.iter().flatten().map(escapes).collect()
     }
 
     fn is_zero_or_at_least(&mut self, value: Value, least: i64) -> Value {
