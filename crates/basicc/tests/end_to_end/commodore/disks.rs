@@ -5,7 +5,8 @@ use std::fs;
 use crate::support::{Sandbox, repository, text};
 
 fn printed(sandbox: &Sandbox, arguments: &str, input: &str) -> String {
-    String::from_utf8(sandbox.basicc(arguments).write_stdin(input).assert().success().get_output().stdout.clone()).unwrap()
+    String::from_utf8(sandbox.basicc(arguments).write_stdin(input).assert().success().get_output().stdout.clone())
+        .unwrap()
 }
 
 #[test]
@@ -21,7 +22,8 @@ fn a_program_runs_from_its_image_with_that_as_drive_8() {
 
 #[test]
 fn what_save_writes_lists_as_the_program() {
-    let program = "10 HEADER \"NEW\",I01:DSAVE \"COPY\":REM PRINT\n20 DATA OR,\"A:B\":IF XOR(1,2)<>3 THEN PRINT \"TO\"\n";
+    let program =
+        "10 HEADER \"NEW\",I01:DSAVE \"COPY\":REM PRINT\n20 DATA OR,\"A:B\":IF XOR(1,2)<>3 THEN PRINT \"TO\"\n";
     let sandbox = Sandbox::with("p.bas", program);
     printed(&sandbox, "run p.bas -d cbm7 --disk8 new.d64", "");
     assert_eq!(printed(&sandbox, "list new.d64:COPY", ""), program);

@@ -15,7 +15,14 @@ fn pixels(path: &Path) -> Vec<u8> {
 
 #[test]
 fn programs_draw_their_pictures() {
-    for (name, dialect) in [("text", "cbm7"), ("eighty-columns", "cbm7"), ("hires", "cbm7"), ("multicolour", "cbm7"), ("sprites", "cbm7"), ("own-characters", "cbm2")] {
+    for (name, dialect) in [
+        ("text", "cbm7"),
+        ("eighty-columns", "cbm7"),
+        ("hires", "cbm7"),
+        ("multicolour", "cbm7"),
+        ("sprites", "cbm7"),
+        ("own-characters", "cbm2"),
+    ] {
         let program = repository().join(format!("tests/screens/{name}.bas"));
         let (sandbox, expected) = (Sandbox::with("p.bas", fs::read(&program).unwrap()), program.with_extension("png"));
         sandbox.basicc(&format!("run p.bas -d {dialect} --screenshot p.png")).assert().success();

@@ -66,7 +66,8 @@ impl Session {
 #[test]
 fn input_can_be_edited_and_keys_arrive_one_at_a_time() {
     let program = "10 SCNCLR:INPUT \"NAME\";N$:PRINT \"<\";N$;\">\":GETKEY K$:PRINT \"CODE\";MID$(STR$(ASC(K$)),2)";
-    let mut session = Session::start(&Sandbox::with("p.bas", program));
+    let sandbox = Sandbox::with("p.bas", program);
+    let mut session = Session::start(&sandbox);
     session.expect("NAME");
     session.press("axc\x1B[D\x1B[Db\r");
     session.expect("<ABC>");
