@@ -38,6 +38,7 @@ pub struct Dialect {
     pub control: ControlRules,
     pub loops: LoopRules,
     pub def: DefRules,
+    pub subprograms: SubprogramRules,
     pub console: ConsoleRules,
     pub screen: ScreenRules,
     pub print: PrintRules,

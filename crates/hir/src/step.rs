@@ -28,7 +28,7 @@ pub enum Action {
     Revise(Place, &'static Function, Vec<Expr>),
     Evaluate(Expr),
     Dimension(ArrayId, Vec<Bounds>),
-    /// Takes an array's shape away, so that DIM can give it another.
+    /// Zeroes an array of a fixed shape, and takes away the shape of any other.
     Erase(ArrayId),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
@@ -39,9 +39,13 @@ pub enum Action {
     Switch(Expr, Vec<Label>),
     Gosub(Label),
     Return,
+    /// Forgets the newest GOSUB, and goes on.
+    DropGosub,
     /// Returns from a procedure.
     Leave(Option<Expr>),
     Resume(Resume),
+    /// Leaves every procedure that a trapped error came from, and jumps.
+    ResumeAt(Label),
 
     /// Pushes a loop on the run-time stack.
     OpenLoop(LoopId),
@@ -93,7 +97,7 @@ impl Action {
     /// The labels that it can jump to and not come back from.
     pub fn jumps(&self) -> &[Label] {
         match self {
-            Self::Jump(label) | Self::JumpUnless(_, label) => std::slice::from_ref(label),
+            Self::Jump(label) | Self::JumpUnless(_, label) | Self::ResumeAt(label) => std::slice::from_ref(label),
             Self::Switch(_, labels) => labels,
             _ => &[],
         }
@@ -105,7 +109,7 @@ impl Action {
             Self::Evaluate(Expr { kind: ExprKind::Fail(..), .. }) => false,
             Self::Evaluate(Expr { kind: ExprKind::Runtime(function), .. }) => function.effect != Effect::Final,
             Self::CloseDo { repeats } => !repeats,
-            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) => false,
+            Self::Jump(_) | Self::Return | Self::Leave(_) | Self::Resume(_) | Self::ResumeAt(_) => false,
             _ => true,
         }
     }

@@ -12,8 +12,10 @@ mod emit;
 mod expr;
 mod fault;
 mod names;
+mod records;
 mod screen;
 mod statements;
+mod subprograms;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
 use basicc_diagnostics::{Diagnostic, Span};
@@ -33,6 +35,8 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        subprograms: subprograms::Subprograms::default(),
+        records: records::Records::default(),
         commodore: commodore::State::of(tree),
         event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
@@ -40,6 +44,8 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
     checker.begin_statement(Span::default());
     checker.declare_targets(tree);
     checker.declare_functions(tree);
+    checker.declare_records(tree);
+    checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
         checker.line = LineId::new(index + 1);
         checker.source_line(line);
@@ -58,6 +64,8 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    subprograms: subprograms::Subprograms,
+    records: records::Records,
     commodore: commodore::State,
     event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
@@ -68,6 +76,7 @@ impl Checker<'_> {
     fn finish(&mut self, tree: &ast::Program) {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        self.close_record();
         self.close_all_blocks();
         self.close_all_scans();
         if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
@@ -101,6 +110,7 @@ fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
         arrays: Default::default(),
         loops: Default::default(),
         procedures: Default::default(),
+        records: Default::default(),
         handlers: Vec::new(),
         parts: Vec::new(),
         manifest: Manifest {

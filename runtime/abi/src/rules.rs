@@ -32,7 +32,8 @@ impl Machine {
     pub fn screen(self) -> Option<&'static Function> {
         match self {
             Self::C64 | Self::C128 | Self::Plus4 => Some(&functions::cbm_attach),
-            Self::Teletype | Self::Pc | Self::Enterprise => None,
+            Self::Pc => Some(&functions::pc_attach),
+            Self::Teletype | Self::Enterprise => None,
         }
     }
 }
@@ -170,6 +171,7 @@ pub struct ErrorRules {
     pub interrupt: Message,
     pub warning_keeps_column: bool,
     pub warnings: Vec<Error>,
+    pub largest_trapped_array: u32,
     pub codes: BTreeMap<Error, u32>,
     pub texts: BTreeMap<ErrorCode, String>,
     pub unknown_text: String,

@@ -4,10 +4,12 @@
 //! Where dialects differ, there are several meanings for one spelling, such as `POS` and `POS.from-zero`. Several rows
 //! for one meaning are forms with different numbers of arguments.
 
+mod arrays;
 mod commodore;
 mod commodore_machine;
 mod files;
 mod numeric;
+mod pc;
 mod strings;
 mod system;
 
@@ -20,9 +22,18 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, system::TABLE, files::TABLE, commodore::TABLE, commodore_machine::TABLE]
-        .into_iter()
-        .flatten()
+    [
+        numeric::TABLE,
+        strings::TABLE,
+        system::TABLE,
+        files::TABLE,
+        commodore::TABLE,
+        commodore_machine::TABLE,
+        arrays::TABLE,
+        pc::TABLE,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub struct Builtin {
@@ -65,6 +76,10 @@ enum Parameter {
     OptionalText,
     /// A number or a string.
     Any,
+    /// The same, or a record.
+    Stored,
+    /// The name of an array.
+    Array,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -198,6 +213,8 @@ impl Checker<'_> {
             }
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
             Parameter::Any => return self.expr(argument),
+            Parameter::Stored => return self.any_value(argument),
+            Parameter::Array => return self.named_array(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =

@@ -30,6 +30,8 @@ macro_rules! console_functions {
             Fallible fn using_end();
             /// The cursor's column, from 0.
             Pure fn print_column() -> i64;
+            /// The same, but 0 when the line is full.
+            Pure fn print_wrapped_column() -> i64;
             Fallible fn list(first: i64, last: i64);
 
             /// Asks for a reply with an item for each `ItemKind` in `kinds`. False means that nothing is to be assigned.
