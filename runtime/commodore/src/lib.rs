@@ -14,11 +14,12 @@ mod screen;
 mod sound;
 mod sprites;
 mod strings;
+mod variables;
 
 mod exports {
     use crate::files::{channels::*, disk::*, programs::*, *};
     use crate::{clock::*, graphics::*, keyboard::*, machine_code::*, memory::*};
-    use crate::{screen::*, sound::*, sprites::*, strings::*};
+    use crate::{screen::*, sound::*, sprites::*, strings::*, variables::*};
 
     basicc_abi::commodore_functions!(basicc_core::export);
     basicc_abi::commodore_file_functions!(basicc_core::export);

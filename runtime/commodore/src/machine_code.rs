@@ -8,6 +8,7 @@ use basicc_host::{Pacer, interrupt};
 
 use crate::files::{self, channels};
 use crate::screen::{Screen, abandon};
+use crate::variables::with_mirrors;
 use crate::{clock, given, memory};
 
 const CYCLES_PER_SECOND: u32 = 1_022_727;
@@ -32,8 +33,10 @@ pub(crate) fn cbm_sys(
 }
 
 pub(crate) fn call(rt: &mut Runtime, bank: Bank, address: u16) -> Result<()> {
-    let outcome = basicc_cpu::sys(&mut Computer { bank, ..Computer::of(rt)? }, address);
-    outcome.map_err(|exit| stop(rt, exit))
+    with_mirrors(rt, |rt| {
+        let outcome = basicc_cpu::sys(&mut Computer { bank, ..Computer::of(rt)? }, address);
+        outcome.map_err(|exit| stop(rt, exit))
+    })
 }
 
 pub(crate) fn cbm_register(rt: &mut Runtime, index: i64) -> Result<i64> {
@@ -43,8 +46,10 @@ pub(crate) fn cbm_register(rt: &mut Runtime, index: i64) -> Result<i64> {
 
 /// USR runs with BASIC's own arrangement of memory, whatever BANK says.
 pub(crate) fn cbm_usr(rt: &mut Runtime, argument: Real) -> Result<Real> {
-    let outcome = basicc_cpu::usr(&mut Computer { bank: Bank::DEFAULT, ..Computer::of(rt)? }, argument.0);
-    outcome.map(Real).map_err(|exit| stop(rt, exit))
+    with_mirrors(rt, |rt| {
+        let outcome = basicc_cpu::usr(&mut Computer { bank: Bank::DEFAULT, ..Computer::of(rt)? }, argument.0);
+        outcome.map(Real).map_err(|exit| stop(rt, exit))
+    })
 }
 
 fn stop(rt: &mut Runtime, exit: Exit<Stop>) -> Stop {

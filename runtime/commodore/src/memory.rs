@@ -6,6 +6,7 @@ use basicc_core::{Result, Runtime};
 
 use crate::given;
 use crate::screen::{Screen, on_machine};
+use crate::variables::with_mirrors;
 
 pub(crate) fn current_bank(rt: &mut Runtime) -> Result<Bank> {
     Ok(Screen::of(rt)?.0.machine.bank())
@@ -19,14 +20,17 @@ pub(crate) fn write(rt: &mut Runtime, bank: Bank, address: u16, value: u8) -> Re
     Screen::of(rt).map(|(screen, host)| screen.machine.write(host, bank, address, value))
 }
 
-pub(crate) fn cbm_peek(rt: &mut Runtime, address: i64) -> Result<i64> {
+fn access<T>(rt: &mut Runtime, address: u16, act: impl FnOnce(&mut Runtime, Bank, u16) -> Result<T>) -> Result<T> {
     let bank = current_bank(rt)?;
-    read(rt, bank, address as u16).map(i64::from)
+    if bank.is_variable_ram(address) { with_mirrors(rt, |rt| act(rt, bank, address)) } else { act(rt, bank, address) }
+}
+
+pub(crate) fn cbm_peek(rt: &mut Runtime, address: i64) -> Result<i64> {
+    access(rt, address as u16, read).map(i64::from)
 }
 
 pub(crate) fn cbm_poke(rt: &mut Runtime, address: i64, value: i64) -> Result<()> {
-    let bank = current_bank(rt)?;
-    write(rt, bank, address as u16, value as u8)
+    access(rt, address as u16, |rt, bank, address| write(rt, bank, address, value as u8))
 }
 
 pub(crate) fn cbm_wait(rt: &mut Runtime, address: i64, mask: i64, invert: Omissible) -> Result<()> {

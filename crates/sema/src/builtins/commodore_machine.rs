@@ -4,7 +4,7 @@ use basicc_abi::{Function, functions as rt};
 use basicc_hir::{Expr, Type};
 
 use super::Body::{self, Expand, Runtime};
-use super::Parameter::{Any, Float, OptionalInt, OptionalText, Text};
+use super::Parameter::{Any, Float, OptionalInt, OptionalText, Pointer, Text};
 use super::commodore::{OPTIONAL_BYTE as OPTION, WORD};
 use super::{Arguments, BYTE, Builtin, Parameter, function, runs, statement};
 use crate::Checker;
@@ -19,6 +19,7 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("SYS", &[WORD], Expand(|_, a| padded(&rt::cbm_sys, a)), "Calls machine code."),
     statement("SYS.registers", &[WORD, OPTION, OPTION, OPTION, OPTION], runs(&rt::cbm_sys), "Calls machine code."),
     function("USR.cbm", &[Float], Runtime(&rt::cbm_usr, Type::Single), "Calls the machine code at the USR vector."),
+    function("POINTER", &[Pointer], Expand(|_, mut a| a.take()), "The address of a variable in bank 1."),
     function("JOY", &[BYTE], gives(&rt::cbm_joy), "A joystick's direction, plus 128 for its button."),
     function("POT", &[BYTE], gives(&rt::cbm_pot), "A paddle's position. None is plugged in."),
     function("PEN.cbm", &[BYTE], gives(&rt::cbm_pen), "The light pen's position. None is plugged in."),

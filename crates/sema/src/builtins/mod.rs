@@ -72,6 +72,8 @@ enum Parameter {
     /// Any number of those, as the last parameter.
     Channels,
     Text,
+    /// A variable or an element, as its address in a Commodore's memory.
+    Pointer,
     /// A string that is empty if it is left out.
     OptionalText,
     /// A number or a string.
@@ -212,6 +214,7 @@ impl Checker<'_> {
                 return Ok(self.to_float(value, ty));
             }
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
+            Parameter::Pointer => return self.pointer(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
             Parameter::Array => return self.named_array(argument),

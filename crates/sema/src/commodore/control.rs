@@ -135,7 +135,7 @@ impl Checker<'_> {
             self.call(&rt::loop_dispose, []);
         } else if clauses.led_by(Lead::Gosub).is_some() {
             self.call(&rt::loop_inherit, [Expr::new(ExprKind::GosubDepth, [], Type::Long)]);
-            //DROP
+            self.emit(Action::DropGosub);
         } else {
             return Err(Fault::syntax(clauses.span(), "expected FOR or GOSUB"));
         }

@@ -61,7 +61,11 @@ impl Checker<'_> {
             Some(count) => self.whole_number(count)?.within(0, longest, Error::IllegalArgument),
             None => Expr::int(longest),
         };
+        let is_variable =
+            matches!(value.value, basicc_syntax::ExprKind::Reference(_) | basicc_syntax::ExprKind::Text(_));
         let value = self.string(value).map_err(|fault| fault.after([start.clone(), count.clone()]))?;
+        // Only a variable itself can overlap the target: what LEFT$ and its kin give is a copy on the originals.
+        let value = if is_variable { value } else { Expr::runtime(&rt::text_copy, [value], Type::Text) };
         self.emit(Action::Revise(place, &rt::text_overwrite, vec![start, count, value]));
         Ok(())
     }

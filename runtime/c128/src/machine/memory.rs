@@ -114,6 +114,11 @@ impl C128 {
         }
     }
 
+    /// Lends the RAM of bank 1.
+    pub fn on_variable_ram<T>(&mut self, act: impl FnOnce(&mut [u8]) -> T) -> T {
+        act(&mut self.screen.lock().ram[BANK_SIZE..])
+    }
+
     /// Whether the original has BASIC or the KERNAL at an address.
     pub fn is_rom(&self, Bank(bank): Bank, address: u16) -> bool {
         match (self.model, address) {

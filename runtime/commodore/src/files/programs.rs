@@ -9,6 +9,7 @@ use basicc_drive::Program;
 use super::disk::{device, file_name};
 use super::{TAPE, on_bus};
 use crate::screen::abandon;
+use crate::variables::with_mirrors;
 use crate::{given, machine_code, memory};
 
 /// Where the KERNAL notes the address after the last byte that it loaded.
@@ -101,7 +102,7 @@ fn load_block(
     let (bank, device, name) = (chosen_bank(rt, bank)?, device(unit)?, file_name(&name, drive)?.to_bytes());
     let file = on_bus(rt, |bus| bus.load(device, &name))?;
     let start = given(start).unwrap_or(file.address);
-    store(rt, bank, start, &file.bytes).map(|()| (bank, start))
+    with_mirrors(rt, |rt| store(rt, bank, start, &file.bytes)).map(|()| (bank, start))
 }
 
 pub(crate) fn cbm_bload(
@@ -140,7 +141,7 @@ pub(crate) fn cbm_bsave(
     if end <= start {
         return Err(Error::IllegalArgument.into());
     }
-    let bytes =
-        (start as u16..end as u16).map(|address| memory::read(rt, bank, address)).collect::<Result<Vec<_>>>()?;
+    let bytes: Vec<_> =
+        with_mirrors(rt, |rt| (start as u16..end as u16).map(|address| memory::read(rt, bank, address)).collect())?;
     on_bus(rt, |bus| bus.save(device, &name, start as u16, &bytes))
 }
