@@ -57,7 +57,9 @@ fn is_in(keyword: Keyword, before: &[Spanned<Token>]) -> bool {
 }
 
 pub(super) fn starts_statement(before: &[Spanned<Token>]) -> bool {
-    before.last().is_none_or(|last| matches!(last.value, Token::Colon | Token::Keyword(Keyword::Then | Keyword::Else)))
+    before.last().is_none_or(|last| {
+        matches!(last.value, Token::Colon | Token::Verb(Verb::Begin) | Token::Keyword(Keyword::Then | Keyword::Else))
+    })
 }
 
 pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -> Token {

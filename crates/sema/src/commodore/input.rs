@@ -1,14 +1,28 @@
-//! GETKEY, GET#, KEY and RREG.
+//! GETKEY, GET#, KEY and RREG, and replies that set the clock.
 
 use basicc_abi::{Error, functions as rt};
-use basicc_hir::{Action, Expr, Type};
-use basicc_syntax::{ExprKind, Lead};
+use basicc_hir::{Action, Expr, Place, Type, VariableKind};
+use basicc_syntax::{ExprKind, Lead, Reference};
 
 use super::clauses::{BYTE, Clauses};
 use crate::Checker;
 use crate::fault::Checked;
 
 impl Checker<'_> {
+    pub(crate) fn is_clock(&self, reference: &Reference) -> bool {
+        reference.arguments.is_empty() && self.predefined(&reference.name.value).is_some_and(|meaning| meaning == "TI$")
+    }
+
+    pub(crate) fn clock_reply(&mut self) -> Place {
+        let variable = self.new_variable("TI$", Type::Text, VariableKind::Hidden);
+        self.commodore.clock_reply = Some(variable);
+        Place::Variable(variable)
+    }
+
+    pub(crate) fn is_clock_reply(&self, place: &Place) -> bool {
+        matches!(place, &Place::Variable(variable) if Some(variable) == self.commodore.clock_reply)
+    }
+
     pub(super) fn get_key(&mut self, clauses: &mut Clauses<'_>) -> Checked<()> {
         loop {
             let target = clauses.required()?;

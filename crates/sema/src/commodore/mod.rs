@@ -21,6 +21,8 @@ pub(crate) struct State {
     /// Whether the program has a TRON, and so must be ready to trace every statement.
     may_trace: bool,
     is_tracing: Option<VariableId>,
+    /// Stands for TI$ where INPUT or READ assigns to it.
+    clock_reply: Option<VariableId>,
     /// None unless the program has a GRAPHIC.
     moves: Option<moved_text::Moves>,
 }
@@ -29,7 +31,12 @@ impl State {
     pub(crate) fn of(tree: &ast::Program) -> Self {
         let has =
             |verb| tree.lines.iter().flat_map(|line| &line.statements).any(|statement| is_phrase(statement, verb));
-        Self { may_trace: has(Verb::Tron), is_tracing: None, moves: has(Verb::Graphic).then(Default::default) }
+        Self {
+            may_trace: has(Verb::Tron),
+            is_tracing: None,
+            clock_reply: None,
+            moves: has(Verb::Graphic).then(Default::default),
+        }
     }
 }
 

@@ -125,6 +125,7 @@ impl Checker<'_> {
 
     pub(crate) fn receiver(&mut self, target: &ast::Expr) -> Checked<(Place, Type)> {
         match &target.value {
+            ExprKind::Reference(reference) if self.is_clock(reference) => Ok((self.clock_reply(), Type::Text)),
             ExprKind::Reference(reference) => self.target(reference),
             _ => Err(Fault::from_parser()),
         }
@@ -145,6 +146,9 @@ impl Checker<'_> {
     }
 
     pub(crate) fn receive(&mut self, place: Place, ty: Type, item: Expr) {
+        if self.is_clock_reply(&place) {
+            return self.call(&rt::cbm_set_time, [item]);
+        }
         let value = if ty == Type::Text { item } else { self.stored(item, ty) };
         self.emit(Action::Assign(vec![place], value));
     }

@@ -21,8 +21,8 @@ use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
-pub(crate) use console::item_kind;
 pub(crate) use channels::Route;
+pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
