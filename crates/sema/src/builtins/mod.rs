@@ -80,6 +80,8 @@ enum Parameter {
     /// A long, which may be left out.
     OptionalLong,
     Text,
+    /// A variable or an element, as its address in a Commodore's memory.
+    Pointer,
     /// A string that is empty if it is left out.
     OptionalText,
     /// A number or a string.
@@ -230,6 +232,7 @@ impl Checker<'_> {
                 return Ok(self.to_float(value, ty));
             }
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
+            Parameter::Pointer => return self.pointer(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
             Parameter::Variable => {

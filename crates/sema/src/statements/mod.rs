@@ -23,6 +23,7 @@ use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
 pub(crate) use channels::Route;
+pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
