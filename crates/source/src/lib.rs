@@ -3,6 +3,7 @@
 //! People read the listing, and diagnostics point into it. The lexer reads the codes, which are what the original
 //! would have had in memory: `{clr}` is one code there, and `π` another.
 
+mod assemble;
 mod commodore;
 mod crunch;
 mod decode;
@@ -10,9 +11,10 @@ mod enterprise;
 mod line;
 
 use basicc_charset::Charset;
-use basicc_diagnostics::{Code, Diagnostic, Span};
+use basicc_diagnostics::{Code, Diagnostic, Excerpt, Span};
 use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
+pub use assemble::{File, Finder};
 pub use commodore::saved::{load_address, tokenised};
 pub use enterprise::Listing;
 pub use enterprise::saved::is_saved as is_enterprise_program;
@@ -26,6 +28,10 @@ pub struct Source {
     /// The program as Unicode text, with LF line ends.
     pub text: String,
     pub lines: Vec<Line>,
+    /// Where each module but the first starts in the text.
+    pub modules: Vec<u32>,
+    /// Which files the text came from, if it may be more than one.
+    pub excerpts: Vec<Excerpt>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -46,6 +52,14 @@ pub enum ReadError {
     WrongDialect(String),
     #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
     Binary(usize),
+    #[error(
+        "it is in QuickBASIC's binary \"Fast Load and Save\" format: open it in QB.EXE, and choose File, Save As, Text"
+    )]
+    QuickBasicBinary,
+    #[error("a program in the dialect `{0}` is one file")]
+    NoModules(String),
+    #[error("in its module {0}: {1}")]
+    Module(String, Box<ReadError>),
 }
 
 impl Source {
@@ -53,7 +67,9 @@ impl Source {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
         }
-        if is_enterprise_program(bytes) {
+        if matches!(bytes, [0xFC, 0x00, 0x01 | 0x02, 0x00, ..]) {
+            return Err(ReadError::QuickBasicBinary);
+        } else if is_enterprise_program(bytes) {
             return match dialect.text.saved_form {
                 SavedForm::Enterprise => enterprise::saved::read(bytes),
                 _ => Err(ReadError::NotForEnterprise(dialect.name.clone())),
@@ -96,6 +112,6 @@ impl Source {
                 _ => lines.push(line),
             }
         }
-        Self { text, lines, diagnostics }
+        Self { text, lines, diagnostics, ..Self::default() }
     }
 }
