@@ -58,6 +58,8 @@ pub struct About {
     pub load_addresses: Vec<u16>,
     /// A dialect to suggest if it accepts a program that this one refuses.
     pub laxer: Option<String>,
+    /// The next larger edition, which diagnostics name when a program uses what only that has.
+    pub larger: Option<String>,
 }
 
 /// Whether numbers are the original's or the processor's.

@@ -14,6 +14,8 @@ pub struct TextRules {
     pub layout: Layout,
     pub spaces_in_numbers: bool,
     pub remark_signs: String,
+    pub keyword_prefixes: String,
+    pub loose_punctuation: bool,
     pub quotes: Quotes,
     pub saved_form: SavedForm,
 }
@@ -50,6 +52,9 @@ pub enum Quotes {
 #[serde(rename_all = "kebab-case")]
 pub enum SavedForm {
     None,
+    /// Tokenised or protected. In text, a line feed before its carriage return continues a line.
+    #[serde(rename = "basic-80")]
+    Basic80,
     Commodore,
 }
 
@@ -77,6 +82,8 @@ pub struct NameRules {
     pub shape: NameShape,
     pub extra_characters: String,
     pub suffixes: String,
+    pub longest: u16,
+    pub keyword_with_dollar: bool,
     pub significant_length: u8,
 }
 
@@ -138,6 +145,8 @@ pub struct NumberRules {
     pub integers: IntegerArithmetic,
     pub rounding: Rounding,
     pub functions: FunctionPrecision,
+    pub integer_arguments: bool,
+    pub converted_at_load: bool,
     pub left_operand_rounded: bool,
 }
 
@@ -239,6 +248,7 @@ pub struct LoopRules {
     pub test_first: bool,
     pub zero_step: ZeroStep,
     pub integer_counter: bool,
+    pub double_counter: bool,
     pub next_name: NextName,
     pub strict_nesting: bool,
 }
@@ -250,6 +260,8 @@ pub enum Pairing {
     Text,
     /// On a run-time stack that GOSUB shares.
     Stack,
+    /// In the text, but the loop must also be open on the stack. The same goes for WHILE.
+    Both,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

@@ -1,6 +1,7 @@
 //! Takes a file's bytes through every stage of the compiler. It reads no program files and runs no processes.
 
 mod detect;
+mod editions;
 mod own_file;
 
 use basicc_codegen::{Listing, Object, Optimise};
@@ -47,6 +48,7 @@ impl Analysis {
         let (mut program, meaning) = basicc_sema::check(&tree, dialect);
         program.manifest.saved = own_file::own_file(bytes, &tree, &program, dialect);
         let mut diagnostics = [std::mem::take(&mut source.diagnostics), syntax, meaning].concat();
+        editions::explain(bytes, dialect, &mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         Ok(Self { source, tree, program, diagnostics })
     }

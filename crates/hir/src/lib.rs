@@ -86,7 +86,7 @@ pub enum Shape {
 }
 
 /// A FOR whose NEXT is found on the run-time stack.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Loop {
     /// Opening a loop drops any open one with the same counter.
     pub counter: VariableId,

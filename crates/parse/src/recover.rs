@@ -24,7 +24,9 @@ pub(crate) fn recover(tokens: &[Spanned<Token>], accepted: usize, dialect: &Dial
     let ignores_rest = match whole {
         Some(StatementKind::Jump(Jump::Gosub(_) | Jump::OnGosub(..))) => dialect.syntax.faults != Faults::BeforeRun,
         Some(StatementKind::Phrase(Phrase { verb: Spanned { value: Verb::Bend, .. }, .. })) => true,
-        Some(StatementKind::Jump(Jump::Goto(_))) => dialect.control.targets == Targets::LeadingDigits,
+        Some(StatementKind::Jump(Jump::Goto(_))) => {
+            dialect.control.targets == Targets::LeadingDigits || dialect.text.loose_punctuation
+        }
         _ => false,
     };
     if ignores_rest {
@@ -35,6 +37,13 @@ pub(crate) fn recover(tokens: &[Spanned<Token>], accepted: usize, dialect: &Dial
         return faulty(vec![statement]);
     }
     match whole {
+        // WRITE fails before it ends its line.
+        Some(StatementKind::Console(basicc_syntax::Console::Write(destination, mut values))) => {
+            values.extend(
+                rest.first().map(|token| Spanned { value: basicc_syntax::ExprKind::Fault(None), span: token.span }),
+            );
+            return faulty(vec![StatementKind::Console(basicc_syntax::Console::Write(destination, values))]);
+        }
         // A function's body is not looked at until it is called.
         Some(StatementKind::Definition(_)) | None => {}
         // END, STOP and their kin check that nothing follows before they act.

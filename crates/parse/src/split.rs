@@ -46,7 +46,10 @@ impl Splitter<'_> {
                 self.finish();
                 self.starts_branch = false;
             }
-            Token::Keyword(Keyword::Then) if is_condition => self.finish_with_branch(token),
+            Token::Keyword(Keyword::Then) if is_condition => {
+                self.current.pop_if(|last| last.value == Token::Comma && self.dialect.text.loose_punctuation);
+                self.finish_with_branch(token);
+            }
             Token::Verb(Verb::Begin) if self.current.is_empty() => self.finish_with_branch(token),
             // Commodore looks for ELSE only after a colon.
             Token::Keyword(Keyword::Else)
@@ -64,6 +67,15 @@ impl Splitter<'_> {
             }
             Token::Number(_) if self.current.is_empty() && self.starts_branch => {
                 self.current.extend([implied(Token::Keyword(Keyword::Goto), &token), token]);
+            }
+            // The AS of a FIELD is no token, so it may touch the name after it.
+            Token::Name(ref name)
+                if starts_with(Keyword::Field) && self.current.last().is_some_and(|last| last.value.ends_operand()) =>
+            {
+                let letters = name.letters.strip_prefix("AS").map(str::to_owned);
+                self.current.extend(letters.is_some().then(|| implied(Token::Keyword(Keyword::As), &token)));
+                let name = letters.map_or(name.clone(), |letters| basicc_syntax::Name { letters, ..*name });
+                self.current.push(Spanned { value: Token::Name(name), span: token.span });
             }
             _ => push_separated(&mut self.current, token, self.dialect),
         }

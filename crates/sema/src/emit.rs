@@ -8,11 +8,12 @@ use crate::Checker;
 
 impl Checker<'_> {
     pub(crate) fn begin_statement(&mut self, span: Span) {
-        self.program.statements.push(Statement { start: self.program.steps.next_idx(), line: self.line, span });
+        self.statement =
+            self.program.statements.push(Statement { start: self.program.steps.next_idx(), line: self.line, span });
     }
 
     pub(crate) fn emit(&mut self, action: Action) -> StepId {
-        self.program.steps.push(Step { action, statement: self.program.statements.last_idx() })
+        self.program.steps.push(Step { action, statement: self.statement })
     }
 
     /// Calls a runtime function that has no result.

@@ -13,12 +13,15 @@ mod expr;
 mod fault;
 mod names;
 mod screen;
+mod settings;
 mod statements;
+
+use std::collections::BTreeMap;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
 use basicc_diagnostics::{Diagnostic, Span};
 use basicc_dialect::Dialect;
-use basicc_hir::{LineId, Program, SourceLine};
+use basicc_hir::{Action, Expr, LineId, Program, SourceLine, StatementId};
 use basicc_syntax as ast;
 
 pub use builtins::{Builtin, Role, builtins};
@@ -29,6 +32,9 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         program: empty_program(tree, dialect),
         diagnostics: Vec::new(),
         line: LineId::new(0),
+        statement: StatementId::new(0),
+        at_load: BTreeMap::new(),
+        is_traced: builtins::cpm::is_traced(tree),
         names: names::Names::default(),
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
@@ -38,11 +44,17 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
+    let loading = checker.emit(Action::Nothing);
     checker.declare_targets(tree);
+    checker.place(checker.start_label());
     checker.declare_functions(tree);
     for (index, line) in tree.lines.iter().enumerate() {
         checker.line = LineId::new(index + 1);
         checker.source_line(line);
+    }
+    if !checker.at_load.is_empty() {
+        let effects = Vec::from_iter(std::mem::take(&mut checker.at_load).into_values());
+        checker.program.steps[loading].action = Action::Evaluate(Expr::bind(effects, Expr::int(0)));
     }
     checker.finish(tree);
     (checker.program, checker.diagnostics)
@@ -54,6 +66,12 @@ struct Checker<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Line 0 stands before the text, for errors that belong to no line.
     line: LineId,
+    /// The statement that new steps belong to.
+    statement: StatementId,
+    /// What the original did as it loaded the program, by the place in the text that causes it.
+    at_load: BTreeMap<Span, Expr>,
+    /// Whether each line announces itself after TRON.
+    is_traced: bool,
     names: names::Names,
     targets: statements::Targets,
     blocks: statements::Blocks,

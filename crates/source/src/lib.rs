@@ -3,6 +3,7 @@
 //! People read the listing, and diagnostics point into it. The lexer reads the codes, which are what the original
 //! would have had in memory: `{clr}` is one code there, and `π` another.
 
+mod basic80;
 mod commodore;
 mod crunch;
 mod decode;
@@ -12,8 +13,10 @@ use basicc_charset::Charset;
 use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
+pub use basic80::listed_float;
+pub use basic80::saved::is_saved_by_basic80;
 pub use commodore::saved::{load_address, tokenised};
-pub use line::{Crunched, Line};
+pub use line::{Crunched, Line, StoredFloat};
 
 /// The largest file that is read, in bytes.
 pub const LARGEST_FILE: usize = 16 << 20;
@@ -33,6 +36,10 @@ pub enum ReadError {
     TooLarge,
     #[error("the tokenised program is cut short at offset {0}")]
     Truncated(usize),
+    #[error("the tokenised program is damaged at offset {0}: {1}")]
+    Damaged(usize, &'static str),
+    #[error("it is a tokenised BASIC-80 program, which the dialect `{0}` cannot read")]
+    SavedByBasic80(String),
     #[error("it is a tokenised Commodore program, which the dialect `{0}` cannot read")]
     WrongDialect(String),
     #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
@@ -46,8 +53,10 @@ impl Source {
         }
         match (load_address(bytes), dialect.text.saved_form) {
             (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
-            (Some(_), SavedForm::None) => Err(ReadError::WrongDialect(dialect.name.clone())),
-            (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect)),
+            (Some(_), _) => Err(ReadError::WrongDialect(dialect.name.clone())),
+            (None, SavedForm::Basic80) if is_saved_by_basic80(bytes) => basic80::saved::read(bytes, dialect),
+            (None, _) if is_saved_by_basic80(bytes) => Err(ReadError::SavedByBasic80(dialect.name.clone())),
+            (None, _) => Ok(Self::from_text(decode::text(bytes, &dialect.text)?, dialect)),
         }
     }
 
@@ -55,10 +64,11 @@ impl Source {
         let charset = dialect.text.charset;
         let petcat = (charset == Charset::Petscii).then(|| commodore::Petcat::for_program(&text));
         let (mut lines, mut diagnostics, mut start) = (Vec::new(), Vec::new(), 0);
-        for physical in text.split_terminator('\n') {
+        for physical in decode::lines(&text) {
             let (mut line, mut rest) = (Line::starting_at(start), physical);
             while let Some(character) = rest.chars().next() {
                 let (code, count, length) = match &petcat {
+                    _ if rest.starts_with(basic80::CONTINUATION) => (Some(b'\n'), 1, basic80::CONTINUATION.len()),
                     Some(petcat) => petcat.encode(character, rest),
                     None => (charset.encode(character), 1, character.len_utf8()),
                 };

@@ -11,12 +11,20 @@ pub struct Line {
     offsets: Vec<u32>,
     /// The keywords whose places are already settled, by crunching or by the tokens of a saved program.
     pub keywords: Vec<Crunched>,
+    pub floats: Vec<StoredFloat>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Crunched {
     pub codes: Range<usize>,
     pub word: WordId,
+}
+
+/// A constant of a saved program, in Microsoft Binary Format, whose digits in the listing start at this code.
+#[derive(Clone, Debug)]
+pub struct StoredFloat {
+    pub start: usize,
+    pub bytes: Vec<u8>,
 }
 
 impl Line {
@@ -29,7 +37,7 @@ impl Line {
     }
 
     pub(crate) fn starting_at(offset: u32) -> Self {
-        Self { codes: Vec::new(), offsets: vec![offset], keywords: Vec::new() }
+        Self { codes: Vec::new(), offsets: vec![offset], keywords: Vec::new(), floats: Vec::new() }
     }
 
     /// Adds the codes that the next `length` bytes of the listing stand for.

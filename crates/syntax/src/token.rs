@@ -120,6 +120,13 @@ pub enum Keyword {
 }
 
 impl Token {
+    /// Starts the hexadecimal bytes of a float that a saved program holds in Microsoft Binary Format.
+    pub const STORED_FLOAT: &str = "&M";
+
+    pub fn stored_float(bytes: &[u8]) -> Self {
+        Self::Number(bytes.iter().rfold(Self::STORED_FLOAT.to_owned(), |text, byte| format!("{text}{byte:02X}")))
+    }
+
     pub fn is(&self, keyword: Keyword) -> bool {
         *self == Self::Keyword(keyword)
     }

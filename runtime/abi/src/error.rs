@@ -74,6 +74,7 @@ pub enum Error {
     UnopenedBlock,
     NoCase,
     NoResume,
+    CannotContinue,
     ResumeWithoutError,
     BeginWithoutBend,
     NothingToDispose,

@@ -122,6 +122,8 @@ pub struct InputRules {
     pub more: String,
     pub extra: String,
     pub bad_data_line: BadDataLine,
+    pub bad_data_assigns: bool,
+    pub reports_overflow: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

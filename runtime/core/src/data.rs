@@ -3,23 +3,30 @@
 use basicc_abi::rules::BadDataLine;
 use basicc_abi::{Error, ItemKind, Real, Text};
 use basicc_items::{Form, Item};
-use basicc_numbers::Fault;
+use basicc_numbers::{Fault, Reading};
 
 use crate::{Result, Runtime, Stop};
 
 #[derive(Default)]
 pub(crate) struct Reader {
     next: usize,
+    /// Whether the next item has been assigned, though it is bad.
+    is_bad: bool,
     /// Each item's value when it was last read as a number. The originals' conversions are slow, and tables are reread.
     numbers: Vec<Option<(ItemKind, Real)>>,
 }
 
 impl Runtime {
-    /// None if the item is not a number at all.
-    pub fn item_as_number(&self, item: &Item, kind: ItemKind) -> Option<std::result::Result<Real, Fault>> {
+    /// The number that a text starts with, for a variable of a kind.
+    pub fn leading_number(&self, text: &[u8], kind: ItemKind) -> Reading {
         let formats = &self.manifest.formats;
         let number = if matches!(kind, ItemKind::Long | ItemKind::Double) { formats.double } else { formats.single };
-        let reading = number.notation.read(number.format, &item.text);
+        number.notation.read(number.format, text)
+    }
+
+    /// None if the item is not a number at all.
+    pub fn item_as_number(&self, item: &Item, kind: ItemKind) -> Option<std::result::Result<Real, Fault>> {
+        let reading = self.leading_number(&item.text, kind);
         (item.form == Form::Bare && self.manifest.input.items.is_number(&item.text, reading.length))
             .then_some(reading.value)
     }
@@ -39,13 +46,18 @@ pub(crate) fn read_real(rt: &mut Runtime, kind: ItemKind) -> Result<Real> {
         Some(&Some((known, value))) if known == kind => value,
         _ => convert(rt, index, kind)?,
     };
-    rt.data.next += 1;
+    rt.data.next += usize::from(!rt.data.is_bad);
     Ok(value)
 }
 
 fn convert(rt: &mut Runtime, index: usize, kind: ItemKind) -> Result<Real> {
     let datum = rt.manifest.data.get(index).ok_or(Error::OutOfData)?;
     let (line, number) = (datum.line, rt.item_as_number(&datum.item, kind));
+    if number.is_none() && rt.manifest.input.bad_data_assigns {
+        rt.data.is_bad = true;
+        let start = if datum.item.form == Form::Bare { &datum.item.text[..] } else { &[] };
+        return rt.recover(rt.leading_number(start, kind).value);
+    }
     let number = number.ok_or_else(|| rt.bad_item(line))?;
     rt.data.numbers.resize(rt.manifest.data.len(), None);
     rt.data.numbers[index] = number.ok().map(|value| (kind, value));
@@ -54,13 +66,22 @@ fn convert(rt: &mut Runtime, index: usize, kind: ItemKind) -> Result<Real> {
 
 pub(crate) fn read_text(rt: &mut Runtime) -> Result<Text> {
     let datum = rt.manifest.data.get(rt.data.next).ok_or(Error::OutOfData)?;
-    if datum.item.form == Form::Malformed {
+    let is_bad = datum.item.form == Form::Malformed;
+    if is_bad && !rt.manifest.input.bad_data_assigns {
         return Err(rt.bad_item(datum.line));
     }
-    rt.data.next += 1;
+    rt.data.is_bad = is_bad;
+    rt.data.next += usize::from(!is_bad);
     rt.temporaries.copy(&datum.item.text)
 }
 
+pub(crate) fn read_end(rt: &mut Runtime) -> Result<()> {
+    if !std::mem::take(&mut rt.data.is_bad) {
+        return Ok(());
+    }
+    Err(rt.bad_item(rt.manifest.data.get(rt.data.next).and_then(|datum| datum.line)))
+}
+
 pub(crate) fn restore(rt: &mut Runtime, item: i64) {
-    rt.data.next = item as usize;
+    (rt.data.next, rt.data.is_bad) = (item as usize, false);
 }

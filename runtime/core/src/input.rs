@@ -44,15 +44,25 @@ pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text, stays_on_
         if !ask(rt, &prompt, stays_on_line)? && !rt.manifest.input.empty_reply_assigns {
             return Ok(false);
         }
-        let kinds = kinds.iter().map(|&kind| ItemKind::from_repr(kind).unwrap_or(ItemKind::Text));
         let is_whole = || {
-            rt.reply.items.len() == kinds.len() && kinds.zip(&rt.reply.items).all(|(kind, item)| suits(rt, item, kind))
+            rt.reply.items.len() == kinds.len()
+                && kinds_of(&kinds).zip(&rt.reply.items).all(|(kind, item)| suits(rt, item, kind))
         };
         if rt.manifest.input.replies == ReplyRule::ItemByItem || is_whole() {
             return Ok(true);
         }
+        let first_bad = kinds_of(&kinds).zip(&rt.reply.items).find(|(kind, item)| !suits(rt, item, *kind));
+        if rt.manifest.input.reports_overflow
+            && first_bad.is_some_and(|(kind, item)| matches!(rt.item_as_number(item, kind), Some(Err(_))))
+        {
+            rt.warn(Error::Overflow)?;
+        }
         refuse(rt)?;
     }
+}
+
+fn kinds_of(codes: &[u8]) -> impl Iterator<Item = ItemKind> {
+    codes.iter().map(|&kind| ItemKind::from_repr(kind).unwrap_or(ItemKind::Text))
 }
 
 /// Whether a variable could take the item with no error.
@@ -62,6 +72,7 @@ fn suits(rt: &Runtime, item: &Item, kind: ItemKind) -> bool {
         ItemKind::Text => {
             return item.form != Form::Malformed && item.text.len() <= usize::from(rt.manifest.strings.longest_stored);
         }
+        ItemKind::Integer if rt.manifest.input.reports_overflow => (formats.single.format, f64::INFINITY),
         ItemKind::Integer => (formats.single.format, 2_f64.powi(15)),
         ItemKind::Long => (formats.double.format, 2_f64.powi(31)),
         ItemKind::Single => (formats.single.format, f64::INFINITY),

@@ -5,13 +5,14 @@ mod directory;
 mod file;
 mod names;
 mod printer;
+mod programs;
 mod records;
 mod store;
 mod table;
 mod text;
 
 mod exports {
-    use crate::{bytes::*, directory::*, printer::*, records::*, table::*, text::*};
+    use crate::{bytes::*, directory::*, printer::*, programs::*, records::*, table::*, text::*};
 
     basicc_abi::file_functions!(basicc_core::export);
 }

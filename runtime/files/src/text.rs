@@ -117,9 +117,8 @@ fn read(rt: &mut Runtime, piece: Piece) -> Result<Vec<u8>> {
 
 /// What is not a number reads as 0.
 pub(crate) fn file_read_real(rt: &mut Runtime, kind: ItemKind) -> Result<Real> {
-    let (text, formats) = (read(rt, Piece::Number)?, rt.manifest.formats);
-    let number = if matches!(kind, ItemKind::Long | ItemKind::Double) { formats.double } else { formats.single };
-    rt.recover(number.notation.read(number.format, &text).value)
+    let text = read(rt, Piece::Number)?;
+    rt.recover(rt.leading_number(&text, kind).value)
 }
 
 pub(crate) fn file_read_text(rt: &mut Runtime) -> Result<Text> {

@@ -4,6 +4,7 @@
 
 use basicc_abi::Image;
 use basicc_commodore as _;
+use basicc_cpm as _;
 use basicc_files as _;
 
 /// # Safety

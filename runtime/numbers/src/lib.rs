@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, EnumIter, FromRepr};
 
 pub use format::{AngleUnit, BinaryFunction, StoredBytes, UnaryFunction};
+pub use mbf::mbf_series_bytes;
 pub use notation::{Numeral, Reading};
 pub use random::Random;
 

@@ -13,7 +13,8 @@ pub(super) fn delimited<'d>(
     let find = |spelling: &str| dialect.words.spelt(spelling).find(|word| stands_at(word.position, before, after));
     match after.first() {
         // A keyword with a `$` that is not its own is a name.
-        Some(b'$') => find(&format!("{spelling}$")).map(|word| (word, 1)),
+        Some(b'$') if dialect.names.keyword_with_dollar => find(&format!("{spelling}$")).map(|word| (word, 1)),
+        Some(b'$') => find(&format!("{spelling}$")).map(|word| (word, 1)).or_else(|| Some((find(spelling)?, 0))),
         Some(b'(') => find(&format!("{spelling}(")).map(|word| (word, 1)).or_else(|| Some((find(spelling)?, 0))),
         _ => find(spelling).map(|word| (word, 0)),
     }
@@ -55,7 +56,7 @@ pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -
     }
 }
 
-/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, `GET KEY`, and FN with its name.
+/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, `GET KEY`, FN with its name, and USR with its digit.
 pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<Token>, dialect: &Dialect) {
     let is_delimited = dialect.text.keywords == KeywordMatching::Delimited;
     let reads = |token: &Token, keyword: Keyword| match token {
@@ -67,6 +68,9 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::To) => Some(Token::Keyword(Keyword::Goto)),
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::Sub) => Some(Token::Keyword(Keyword::Gosub)),
         Token::Verb(Verb::Key) if last.value.is(Keyword::Get) => Some(Token::Verb(Verb::GetKey)),
+        Token::Number(digit) if digit.len() == 1 && matches!(&last.value, Token::Function(word) if word == "USR0") => {
+            Some(Token::Function(format!("USR{digit}")))
+        }
         Token::Name(name) if last.value.is(Keyword::Fn) => {
             Some(Token::Name(basicc_syntax::Name { letters: format!("FN{}", name.letters), suffix: name.suffix }))
         }

@@ -6,14 +6,14 @@ use logos::Logos;
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(utf8 = false)]
 pub(super) enum Lexeme {
-    #[regex(b"[ \t]+")]
+    #[regex(b"[ \t\n]+")]
     Space,
     #[regex(b"[A-Za-z][A-Za-z0-9]*")]
     #[token(b"?")]
     Word,
     #[regex(br"[0-9]+(\.[0-9]*)?|\.[0-9]*")]
     Digits,
-    #[regex(b"&[Hh][0-9A-Fa-f]+|&[Oo]?[0-7]+")]
+    #[regex(b"&[Hh][0-9A-Fa-f]*|&[Oo][0-7]*|&[0-7]+")]
     Radix,
     #[token(b"\"")]
     Quote,

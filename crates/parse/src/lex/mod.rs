@@ -2,9 +2,10 @@
 
 mod keywords;
 mod lexemes;
+mod listing;
 
 use basicc_charset::{Charset, petscii};
-use basicc_dialect::{Dialect, KeywordMatching, Layout, Literals, Quotes, Word};
+use basicc_dialect::{Dialect, KeywordMatching, Layout, Literals, Quotes, SavedForm, Word};
 use basicc_source::{Crunched, Line};
 use basicc_syntax::{Keyword, Name, Operator, Relation, Spanned, Suffix, Token};
 
@@ -71,7 +72,11 @@ impl<'a> Lexer<'a> {
     fn push(&mut self, value: Token, start: usize) {
         let length = self.codes[start..self.at].trim_ascii_end().len();
         let token = Spanned { value, span: self.line.span_of(start..start + length) };
+        let count = self.tokens.len();
         keywords::push_joined(&mut self.tokens, token, self.dialect);
+        if self.tokens.len() == count && self.dialect.text.saved_form == SavedForm::Basic80 {
+            listing::join_go(&mut self.listing);
+        }
     }
 
     /// The codes up to the next settled keyword.
@@ -101,6 +106,10 @@ impl<'a> Lexer<'a> {
                 // A line that holds only a remark is still a line, and not a deletion.
                 self.tokens.is_empty().then_some(Token::Remark)
             }
+            _ if matches!(code, b'[' | b']') && self.dialect.text.loose_punctuation => {
+                self.at += 1;
+                Some(if code == b'[' { Token::Open } else { Token::Close })
+            }
             Some((Lexeme::Word, length)) => return self.word(start, length),
             Some((lexeme, length)) => self.simple_token(lexeme, length),
             None => {
@@ -109,8 +118,17 @@ impl<'a> Lexer<'a> {
                 Some(if is_pi { Token::Function("PI".to_owned()) } else { Token::Junk })
             }
         };
-        self.listing.extend(&self.codes[start..self.at]);
-        token
+        match &token {
+            Some(Token::Number(written)) if self.dialect.text.saved_form == SavedForm::Basic80 => {
+                let stored = self.line.floats.iter().find(|float| float.start == start);
+                self.listing.extend(listing::constant(written, &self.codes[start..self.at], &self.tokens));
+                stored.map(|float| Token::stored_float(&float.bytes)).or(token)
+            }
+            _ => {
+                self.listing.extend(&self.codes[start..self.at]);
+                token
+            }
+        }
     }
 
     fn simple_token(&mut self, lexeme: Lexeme, length: usize) -> Option<Token> {
@@ -150,17 +168,24 @@ impl<'a> Lexer<'a> {
         } else {
             let extra = self.dialect.names.extra_characters.as_bytes();
             if self.take(length) != b"?" {
-                self.take_while(|code| code.is_ascii_alphanumeric() || extra.contains(&code));
+                let is_letter = |code: &&u8| code.is_ascii_alphanumeric() || extra.contains(code);
+                self.take(self.ahead().iter().take_while(is_letter).count());
             }
             let spelling = squeezed(&self.codes[start..self.at]);
             if let Some((word, extra)) = keywords::delimited(&spelling, self.ahead(), &self.tokens, self.dialect) {
                 self.at += extra;
                 return self.keyword(word, start);
             }
+            let prefix =
+                self.dialect.text.keyword_prefixes.split_whitespace().find(|&prefix| spelling.starts_with(prefix));
+            if let Some(word) = prefix.and_then(|prefix| self.dialect.words.spelt(prefix).next()) {
+                self.at = start + word.spelling.len();
+                return self.keyword(word, start);
+            }
         }
         let name = Name { letters: squeezed(&self.codes[start..self.at]), suffix: self.suffix() };
         self.listing.extend(self.codes[start..self.at].to_ascii_uppercase());
-        Some(Token::Name(name))
+        Some(if name.letters.len() > self.dialect.names.longest.into() { Token::Junk } else { Token::Name(name) })
     }
 
     fn suffix(&mut self) -> Option<Suffix> {

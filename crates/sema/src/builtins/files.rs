@@ -28,6 +28,7 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("NAME", &[Text, Text], runs(&rt::file_rename), "Renames a file."),
     statement("FILES", &[], Expand(list_all), "Lists the files."),
     statement("FILES", &[Text], runs(&rt::file_list), "Lists the files that match a name."),
+    statement("WIDTH.cpm LPRINT", &[BYTE], runs(&rt::printer_set_width), "Sets the printer's width. 255 means none."),
     statement("WIDTH LPRINT", &[BYTE], runs(&rt::printer_set_width), "Sets the printer's width. 255 means none."),
     function("LPOS", &[Any], Expand(printer_column), "The printer's column, from 1."),
     function("MKI$", &[Number], Expand(|c, a| to_bytes(c, a, Type::Integer)), "The bytes of an integer."),

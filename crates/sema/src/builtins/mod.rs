@@ -6,6 +6,7 @@
 
 mod commodore;
 mod commodore_machine;
+pub(crate) mod cpm;
 mod files;
 mod numeric;
 mod strings;
@@ -20,9 +21,18 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
-    [numeric::TABLE, strings::TABLE, system::TABLE, files::TABLE, commodore::TABLE, commodore_machine::TABLE]
-        .into_iter()
-        .flatten()
+    [
+        numeric::TABLE,
+        strings::TABLE,
+        system::TABLE,
+        files::TABLE,
+        cpm::TABLE,
+        cpm::USER_ROUTINES,
+        commodore::TABLE,
+        commodore_machine::TABLE,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub struct Builtin {
@@ -46,6 +56,8 @@ pub enum Role {
 enum Parameter {
     /// A number of any type, as it is.
     Number,
+    /// The same, which may be left out.
+    OptionalNumber,
     /// A number in the type that the dialect gives SQR and its kin.
     Float,
     /// An integer from the first value to the second, or else an illegal argument.
@@ -129,7 +141,7 @@ impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
+                || matches!(parameter, Parameter::OptionalNumber | Parameter::OptionalInt(..) | Parameter::OptionalText)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -190,7 +202,7 @@ impl Checker<'_> {
 
     fn argument(&mut self, parameter: Parameter, argument: &ast::Expr) -> Checked<Expr> {
         let (least, most) = match parameter {
-            Parameter::Number => return self.number(argument),
+            Parameter::Number | Parameter::OptionalNumber => return self.number(argument),
             Parameter::Float => {
                 let value = self.number(argument)?;
                 let ty = self.function_type(value.ty);
@@ -207,6 +219,6 @@ impl Checker<'_> {
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };
-        Ok(self.whole_number(argument)?.within(least, most, Error::IllegalArgument))
+        Ok(self.integer_argument(argument)?.within(least, most, Error::IllegalArgument))
     }
 }

@@ -83,6 +83,10 @@ fn digits(radix: &'static Function, bits: Expr) -> Expr {
 }
 
 fn text_to_number(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
-    let [format, notation] = checker.format_arguments(Type::Double);
-    Expr::runtime(&rt::real_from_text, [format, notation, arguments.take()], Type::Double)
+    let text = arguments.take();
+    // BASIC-80 gives the type that a suffix asks for. Types are settled before the run, so only a constant can ask.
+    let is_narrow = matches!(text.as_constant(), Some(basicc_hir::Constant::Text(text)) if matches!(text.last(), Some(b'!' | b'%')));
+    let ty = if is_narrow { checker.function_type(Type::Double) } else { Type::Double };
+    let [format, notation] = checker.format_arguments(ty);
+    Expr::runtime(&rt::real_from_text, [format, notation, text], ty)
 }

@@ -76,6 +76,11 @@ impl Checker<'_> {
                 && self.functions.local(&self.key(name)).is_none())
     }
 
+    pub(crate) fn has_no_parameters(&self, name: &Name) -> bool {
+        let function = self.functions.by_name.get(&self.function_key(name));
+        function.is_some_and(|function| function.definitions.iter().all(|definition| definition.parameters.is_empty()))
+    }
+
     /// The variable behind `FNA = ...` inside the block that defines FNA.
     pub(crate) fn result_variable(&self, reference: &Reference) -> Option<VariableId> {
         let scope = self.functions.open.last().filter(|_| reference.arguments.is_empty())?;

@@ -71,6 +71,16 @@ impl Checker<'_> {
         Ok(self.to_whole(value))
     }
 
+    /// A count or a bound, before it is checked against its own range.
+    pub(crate) fn integer_argument(&mut self, expr: &ast::Expr) -> Checked<Expr> {
+        let value = self.number(expr)?;
+        Ok(if self.dialect.numbers.integer_arguments {
+            self.to_integer(value, Type::Integer)
+        } else {
+            self.to_whole(value)
+        })
+    }
+
     /// An expression as a variable of type `ty` would hold it.
     pub(crate) fn value_for(&mut self, expr: &ast::Expr, ty: Type) -> Checked<Expr> {
         let value = self.expr(expr)?;

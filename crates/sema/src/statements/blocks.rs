@@ -26,7 +26,8 @@ pub(crate) struct OpenBlock {
     pub(super) span: Span,
     pub(super) line: LineId,
     /// A step at its start, which becomes an error if the block is never closed.
-    guard: StepId,
+    pub(super) guard: StepId,
+    pub(super) on_top: super::kept_loops::OnTop,
 }
 
 pub(crate) enum Open {
@@ -39,6 +40,7 @@ pub(crate) enum Open {
         next: Option<Label>,
     },
     For(Box<TextLoop>),
+    KeptFor(Box<super::kept_loops::KeptLoop>),
     While {
         top: Label,
     },
@@ -65,7 +67,7 @@ impl Open {
         match self {
             Self::If { .. } => BlockKind::If,
             Self::Select { .. } => BlockKind::Select,
-            Self::For(_) => BlockKind::For,
+            Self::For(_) | Self::KeptFor(_) => BlockKind::For,
             Self::While { .. } => BlockKind::While,
             Self::Do { .. } => BlockKind::Do,
             Self::Def { .. } => BlockKind::Def,
@@ -100,7 +102,7 @@ impl Checker<'_> {
     /// Opens a block, and gives the label of its end.
     pub(crate) fn open_block(&mut self, open: Open, span: Span) -> Label {
         let (end, guard) = (self.new_label(), self.emit(Action::Nothing));
-        self.blocks.open.push(OpenBlock { open, end, span, line: self.line, guard });
+        self.blocks.open.push(OpenBlock { open, end, span, line: self.line, guard, on_top: Default::default() });
         end
     }
 

@@ -13,7 +13,7 @@ use crate::fault::{Checked, Fault};
 
 pub(super) enum LineIf {
     /// In the THEN part. A false condition goes to this label.
-    Then(Label),
+    Then(Label, basicc_hir::StatementId),
     /// In the ELSE part. The THEN part skips to this label.
     Else(Label),
 }
@@ -33,14 +33,14 @@ impl Checker<'_> {
                 self.condition(condition)?;
                 return Err(Fault::syntax(span.after(), "THEN needs a line number"));
             }
-            _ => self.blocks.line_ifs.push(LineIf::Then(next)),
+            _ => self.blocks.line_ifs.push(LineIf::Then(next, self.statement)),
         }
         self.jump_unless(condition, next)
     }
 
     /// ELSE belongs to the nearest one-line IF that has none, or else to a block.
     pub(super) fn otherwise(&mut self, span: Span) -> Checked<()> {
-        let Some(position) = self.blocks.line_ifs.iter().rposition(|open| matches!(open, LineIf::Then(_))) else {
+        let Some(position) = self.blocks.line_ifs.iter().rposition(|open| matches!(open, LineIf::Then(..))) else {
             if self.dialect.control.if_form == IfForm::LineOrBlock {
                 return self.next_branch(None, span);
             }
@@ -53,6 +53,12 @@ impl Checker<'_> {
         self.end_line_ifs_from(position + 1);
         let end = self.new_label();
         self.emit(Action::Jump(end));
+        // The IF runs the first statement after ELSE itself, so RESUME goes back to the IF.
+        if let LineIf::Then(_, statement) = self.blocks.line_ifs[position]
+            && !self.dialect.control.branch_is_a_statement
+        {
+            self.statement = statement;
+        }
         self.end_line_ifs_from(position);
         self.blocks.line_ifs.push(LineIf::Else(end));
         Ok(())
@@ -63,7 +69,7 @@ impl Checker<'_> {
     }
 
     fn end_line_ifs_from(&mut self, position: usize) {
-        for LineIf::Then(label) | LineIf::Else(label) in self.blocks.line_ifs.split_off(position) {
+        for LineIf::Then(label, _) | LineIf::Else(label) in self.blocks.line_ifs.split_off(position) {
             self.place(label);
         }
     }

@@ -117,6 +117,9 @@ impl Checker<'_> {
             _ => Expr::runtime(&rt::read_real, [Expr::int(item_kind(ty) as i64)], item_type(ty)),
         };
         self.receive(place, ty, item);
+        if self.dialect.input.bad_data_assigns {
+            self.call(&rt::read_end, []);
+        }
         Ok(())
     }
 
@@ -148,7 +151,17 @@ impl Checker<'_> {
 
     pub(super) fn declare_data(&mut self, text: &[u8], line: LineId, span: Span) {
         let syntax = self.dialect.input.items;
-        let items = syntax.split(text).items;
+        let mut items = syntax.split(text).items;
+        // A quote inside an item hides a colon from the statement, but not from READ.
+        let colon = |item: &basicc_items::Item| {
+            item.text.iter().position(|&code| code == b':').filter(|_| item.form == Form::Bare)
+        };
+        if let Some((index, end)) = items.iter().enumerate().find_map(|(index, item)| Some((index, colon(item)?)))
+            && syntax == ItemSyntax::Microsoft
+        {
+            items.truncate(index + 1);
+            items[index].text.truncate(end);
+        }
         if syntax == ItemSyntax::Standard && items.iter().any(|item| item.form == Form::Malformed) {
             let message = "each datum is quoted, or is made of letters, digits, `+`, `-`, `.` and inner spaces";
             self.diagnostics.push(Diagnostic::error(Code::InvalidData, span, message));

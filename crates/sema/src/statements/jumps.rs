@@ -12,7 +12,11 @@ use crate::fault::Checked;
 impl Checker<'_> {
     fn go_to(&mut self, target: &Target, action: fn(Label) -> Action) {
         let label = self.label_of(target);
-        self.emit(action(label));
+        // A GOSUB that fails leaves nothing on the stack.
+        let step = self.emit(if self.target_line(target).is_ok() { action(label) } else { Action::Jump(label) });
+        if matches!(self.program.steps[step].action, Action::Gosub(_)) {
+            self.note_return();
+        }
     }
 
     pub(crate) fn jump(&mut self, jump: &Jump) -> Checked<()> {

@@ -29,6 +29,10 @@ impl Checker<'_> {
             self.place(body);
             return Ok(());
         }
+        if rules.pairing == Pairing::Both {
+            self.open_kept_for(header, span);
+            return Ok(());
+        }
         let counter = self.key(&header.counter.value);
         self.attempt(|checker| checker.check_own_counter(&counter, &header.counter));
         let code = self.attempt(|checker| checker.start_loop(header));
@@ -55,11 +59,13 @@ impl Checker<'_> {
     }
 
     /// Emits the steps that set a loop up. The caller places its body.
-    fn start_loop(&mut self, header: &For) -> Checked<Loop> {
+    pub(super) fn start_loop(&mut self, header: &For) -> Checked<Loop> {
         let counter = self.variable(&header.counter)?;
         let ty = self.program.variables[counter].ty;
         if ty == Type::Text {
             return Err(Fault::mismatch(header.counter.span, "a loop cannot count with a string"));
+        } else if ty == Type::Double && !self.dialect.loops.double_counter {
+            return Err(Fault::mismatch(header.counter.span, "a loop cannot count with a double"));
         } else if !ty.is_float() && !self.dialect.loops.integer_counter {
             return Err(Fault::syntax(header.counter.span, "a loop cannot count with an integer variable"));
         }
@@ -131,6 +137,7 @@ impl Checker<'_> {
                 self.fail(Fault::syntax(span, "NEXT takes exactly one variable"));
                 self.next_of(None, span)
             }
+            _ if self.dialect.loops.pairing == Pairing::Both => self.close_kept_fors(counters, span),
             (NextName::Ignored, _) | (_, []) => self.next_of(None, span),
             _ => counters.iter().try_for_each(|counter| self.next_of(Some(counter), span)),
         }
@@ -162,7 +169,9 @@ impl Checker<'_> {
     pub(super) fn open_while(&mut self, condition: &ast::Expr, span: Span) -> Checked<()> {
         let top = self.label_here();
         let end = self.open_block(Open::While { top }, span);
-        self.jump_unless(condition, end)
+        self.jump_unless(condition, end)?;
+        self.note_on_top(true);
+        Ok(())
     }
 
     pub(super) fn open_do(&mut self, test: Option<&LoopTest>, span: Span) -> Checked<()> {
@@ -173,6 +182,9 @@ impl Checker<'_> {
 
     pub(super) fn close_loop(&mut self, kind: BlockKind, test: Option<&LoopTest>, span: Span) -> Checked<()> {
         let block = self.close_block(kind, span)?;
+        if self.dialect.loops.pairing == Pairing::Both {
+            self.require_on_top(&block, Error::WendWithoutWhile);
+        }
         self.attempt(|checker| checker.leave_by(test, block.end));
         if let Open::While { top } | Open::Do { top } = block.open {
             self.emit(Action::Jump(top));

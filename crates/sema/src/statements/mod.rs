@@ -6,6 +6,7 @@ mod channels;
 mod console;
 mod declarations;
 mod jumps;
+mod kept_loops;
 mod loops;
 mod print;
 mod scans;
@@ -27,8 +28,12 @@ impl Checker<'_> {
     pub(crate) fn source_line(&mut self, line: &ast::Line) {
         self.place_line();
         for (index, statement) in line.statements.iter().enumerate() {
-            if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
+            let is_trailing_fault = index > 0 && line.statements[index - 1].span == statement.span;
+            if !is_trailing_fault && (!statement.starts_branch || self.dialect.control.branch_is_a_statement) {
                 self.begin_statement(statement.span);
+            }
+            if let (0, true, Some(number)) = (index, self.is_traced, &line.number) {
+                self.call(&basicc_abi::functions::cpm_trace_line, [basicc_hir::Expr::int(number.value.into())]);
             }
             self.trace(statement);
             let rest = &line.statements[index + 1..];

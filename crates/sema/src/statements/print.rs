@@ -43,6 +43,9 @@ impl Checker<'_> {
         for (index, item) in items.iter().enumerate() {
             match item {
                 PrintItem::Using(template) => return self.print_using(template, &items[index + 1..], route, span),
+                PrintItem::Value(value) if let Some(items) = self.as_two_items(value) => {
+                    self.print_items(&items, route, span)?
+                }
                 PrintItem::Value(value) => {
                     let value = self.printed(value, route)?;
                     match value.ty {
@@ -55,6 +58,16 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A function with no parameters does not look at a bracket after it, which then starts the next item.
+    fn as_two_items(&self, value: &ast::Expr) -> Option<[PrintItem; 2]> {
+        let ast::ExprKind::Reference(call) = &value.value else { return None };
+        let [argument] = call.arguments.as_slice() else { return None };
+        (self.dialect.text.loose_punctuation && self.has_no_parameters(&call.name.value)).then(|| {
+            let bare = ast::ExprKind::Reference(ast::Reference { arguments: Vec::new(), ..call.clone() });
+            [ast::Expr { value: bare, span: call.name.span }, argument.clone()].map(PrintItem::Value)
+        })
     }
 
     fn print_spacing(&mut self, item: &PrintItem) -> Checked<()> {
@@ -108,7 +121,7 @@ impl Checker<'_> {
     pub(super) fn write(&mut self, destination: &Destination, values: &[ast::Expr], span: Span) -> Checked<()> {
         self.routed(destination, span, |checker, route| {
             for (index, value) in values.iter().enumerate() {
-                if index > 0 {
+                if index > 0 && !matches!(value.value, ast::ExprKind::Fault(None)) {
                     checker.call(&rt::print_plain, [Expr::text(b",")]);
                 }
                 let value = checker.printed(value, route)?;

@@ -40,7 +40,7 @@ impl Checker<'_> {
         self.emit(Action::Jump(end));
         for branch in std::mem::take(&mut self.blocks.line_ifs) {
             match branch {
-                LineIf::Then(label) => self.place(label),
+                LineIf::Then(label, _) => self.place(label),
                 skipping => self.blocks.line_ifs.push(skipping),
             }
         }
@@ -111,7 +111,7 @@ impl Checker<'_> {
     pub(crate) fn close_all_scans(&mut self) {
         let Scans { begins, for_loop, .. } = std::mem::take(&mut self.blocks.scans);
         let for_bend = begins.into_iter().filter_map(|(branch, origin)| {
-            let (LineIf::Then(label) | LineIf::Else(label)) = branch?;
+            let (LineIf::Then(label, _) | LineIf::Else(label)) = branch?;
             Some((label, origin, Error::BeginWithoutBend, "this BEGIN has no BEND"))
         });
         let for_loop = for_loop

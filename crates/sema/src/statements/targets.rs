@@ -142,7 +142,7 @@ impl Checker<'_> {
             }
             Err(fault) => {
                 let label = self.new_label();
-                self.fail_at(label, self.program.statements.last_idx(), fault);
+                self.fail_at(label, self.statement, fault);
                 label
             }
         }

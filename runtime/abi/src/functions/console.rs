@@ -50,6 +50,8 @@ macro_rules! console_functions {
 
             Fallible fn read_real(kind: ItemKind) -> Real;
             Fallible fn read_text() -> Text;
+            /// Raises the error for a bad item that has been assigned.
+            Fallible fn read_end();
             Total fn restore(item: i64);
         }
     };

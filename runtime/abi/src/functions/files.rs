@@ -40,6 +40,10 @@ macro_rules! file_functions {
             Fallible fn file_delete(pattern: Text);
             Fallible fn file_rename(old: Text, new: Text);
             Fallible fn file_list(pattern: Text);
+            /// SAVE, as text.
+            Fallible fn program_save(name: Text);
+            /// The position of a program's name among `names`, which have `/` between them.
+            Fallible fn program_find(name: Text, names: Text) -> i64;
 
             Fallible fn printer_select();
             Total fn printer_set_width(width: i64);

@@ -6,6 +6,7 @@
 mod commodore;
 mod console;
 mod control;
+mod cpm;
 mod files;
 mod numbers;
 mod storage;
@@ -15,6 +16,7 @@ mod timing;
 pub use commodore::*;
 pub use console::*;
 pub use control::*;
+pub use cpm::*;
 pub use files::*;
 pub use numbers::*;
 pub use storage::*;

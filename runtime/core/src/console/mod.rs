@@ -82,6 +82,9 @@ pub trait Console: Output + Any {
         false
     }
 
+    /// WIDTH, on a console that has no columns of its own.
+    fn set_margin(&mut self, _width: Option<usize>) {}
+
     /// Whether anything has been shown since the last new line.
     fn is_mid_line(&self) -> bool {
         self.column() > 0

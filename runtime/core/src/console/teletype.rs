@@ -114,6 +114,10 @@ impl Console for Teletype {
         self.is_mid_line = text.last().map_or(self.is_mid_line, |&last| last != b'\n');
     }
 
+    fn set_margin(&mut self, width: Option<usize>) {
+        self.width = width;
+    }
+
     fn is_mid_line(&self) -> bool {
         self.is_mid_line
     }

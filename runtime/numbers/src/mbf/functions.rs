@@ -17,8 +17,9 @@ const LOG_NUMERATOR: [Single; 4] = Single::constants([4.8114748, 6.10585213, -8.
 const LOG_DENOMINATOR: [Single; 4] = Single::constants([1.0, 6.42784214, 4.54517078, 0.353553414]);
 const EXP_SERIES: [Single; 7] =
     Single::constants([2.07455771E-4, 0.00127100572, 0.00965065137, 0.055496566, 0.240227133, consts::LN_2, 1.0]);
-const SIN_SERIES: [Single; 5] = Single::constants([39.7109184, -76.5749893, 81.6022339, -41.3416786, consts::TAU]);
-const ATN_SERIES: [Single; 9] = Single::constants([
+pub(super) const SIN_SERIES: [Single; 5] =
+    Single::constants([39.7109184, -76.5749893, 81.6022339, -41.3416786, consts::TAU]);
+pub(super) const ATN_SERIES: [Single; 9] = Single::constants([
     0.00286622578,
     -0.0161657371,
     0.0429096147,

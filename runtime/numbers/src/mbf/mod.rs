@@ -54,3 +54,9 @@ impl<const BITS: u32> Float<BITS> {
         result.map_err(|fault| Self::fault(fault.kind, Float::<FROM>::unpack(fault.substitute).negative))?.resize()
     }
 }
+
+/// The first twenty bytes of the coefficients of SIN and of ATN, as they lie in memory.
+pub fn mbf_series_bytes() -> [[u8; 20]; 2] {
+    [&functions::SIN_SERIES[..], &functions::ATN_SERIES[..]]
+        .map(|series| std::array::from_fn(|index| series[index / 4].to_stored().to_le_bytes()[4 + index % 4]))
+}
