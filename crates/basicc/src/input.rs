@@ -59,6 +59,14 @@ fn announce(Detection { dialect, rivals }: Detection, name: &str) -> Dialect {
     dialect
 }
 
+/// The file beside a program that has a name, in any letter case.
+fn neighbour(program: &std::path::Path, name: &str) -> Option<Vec<u8>> {
+    let folder = program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    let entries =
+        std::fs::read_dir(folder).ok()?.flatten().filter(|entry| entry.file_name().eq_ignore_ascii_case(name));
+    std::fs::read(entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()?).ok()
+}
+
 impl Compilation {
     pub(crate) fn read(&self) -> Result<Program, Failure> {
         let mut program = self.input.read()?;
@@ -74,7 +82,10 @@ impl Program {
     }
 
     pub(crate) fn analyse(&self) -> Result<Analysis, Failure> {
-        Analysis::of(&self.bytes, &self.dialect).map_err(|source| self.not_a_program(source))
+        let analysis = Analysis::of(&self.bytes, &self.dialect).map_err(|source| self.not_a_program(source))?;
+        let path = std::path::Path::new(&self.name);
+        let own_name = path.file_name().unwrap_or_default().to_string_lossy();
+        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name)))
     }
 
     /// Shows the diagnostics, and fails if the dialect refuses the program.

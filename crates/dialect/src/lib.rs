@@ -12,6 +12,7 @@ mod words;
 use basicc_abi::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberFormats, PrintRules, StringRules};
 use serde::Deserialize;
 
+pub use basicc_abi::rules::FileSystem;
 pub use def::*;
 pub use load::{LoadError, built_in_names};
 pub use precedence::{Operator, Precedence};

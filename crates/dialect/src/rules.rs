@@ -84,6 +84,8 @@ pub struct NameRules {
     pub suffixes: String,
     pub longest: u16,
     pub keyword_with_dollar: bool,
+    pub declarations: ArrayDeclaration,
+    pub made_by_assignment: bool,
     pub significant_length: u8,
 }
 

@@ -1,5 +1,6 @@
 //! Takes a file's bytes through every stage of the compiler. It reads no program files and runs no processes.
 
+mod chained;
 mod detect;
 mod editions;
 mod own_file;

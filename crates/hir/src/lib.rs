@@ -12,7 +12,7 @@ use index_vec::{IndexVec, define_index_type};
 
 pub use basicc_ir::{Constant, IntOp, LineId, Primitive, Relation, SourceLine};
 pub use expr::{Expr, ExprKind, Place};
-pub use step::{Action, Bounds, Resume, Statement, Step};
+pub use step::{Action, Bounds, Kept, Resume, Statement, Step};
 
 define_index_type! { pub struct StepId = u32; }
 define_index_type! { pub struct StatementId = u32; }

@@ -32,6 +32,8 @@ pub enum Action {
     Erase(ArrayId),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
+    /// Comes just before a `Clear`, which then spares these and leaves files open.
+    Keep(Kept),
 
     Jump(Label),
     JumpUnless(Expr, Label),
@@ -51,6 +53,12 @@ pub enum Action {
     CloseDo {
         repeats: bool,
     },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Kept {
+    pub variables: Vec<VariableId>,
+    pub arrays: Vec<ArrayId>,
 }
 
 #[derive(Debug)]

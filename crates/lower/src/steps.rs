@@ -35,7 +35,8 @@ impl Lowerer<'_> {
             Action::Evaluate(value) => _ = self.evaluate(value),
             Action::Dimension(array, bounds) => self.dimension(*array, bounds),
             Action::Erase(array) => self.erase(*array),
-            Action::Clear => self.clear(),
+            Action::Keep(_) => {}
+            Action::Clear => self.clear(id),
             Action::Jump(label) if program.labels[*label] == id => self.call(&rt::idle, &[]),
             Action::Jump(label) => self.jump_to(program.labels[*label]),
             Action::JumpUnless(condition, label) => {
@@ -117,16 +118,21 @@ impl Lowerer<'_> {
         }
     }
 
-    fn clear(&mut self) {
+    fn clear(&mut self, step: StepId) {
         let cx = self.cx;
+        let kept = if let Action::Keep(kept) = &cx.program.steps[step - 1].action { Some(kept) } else { None };
         for (id, variable) in cx.program.variables.iter_enumerated() {
-            if variable.kind == VariableKind::Global {
+            if variable.kind == VariableKind::Global && kept.is_none_or(|kept| !kept.variables.contains(&id)) {
                 self.free_if_text(cx.storage.variables[id]);
                 self.ir.store_zero(cx.storage.variables[id]);
             }
         }
-        cx.program.arrays.indices().for_each(|array| self.forget_array(array));
+        cx.program
+            .arrays
+            .indices()
+            .filter(|array| kept.is_none_or(|kept| !kept.arrays.contains(array)))
+            .for_each(|array| self.forget_array(array));
         self.ir.store_int(cx.storage.gosub_depth, 0);
-        self.call(&rt::clear, &[]);
+        self.call(if kept.is_some() { &rt::clear_but_files } else { &rt::clear }, &[]);
     }
 }

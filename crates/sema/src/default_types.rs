@@ -19,15 +19,37 @@ impl DefaultTypes {
         name.suffix.or_else(|| self.0.get(initial(name)?).copied()).unwrap_or(Suffix::Single)
     }
 
+    pub(crate) fn set(&mut self, letters: LetterSet, suffix: Suffix) {
+        members(letters).for_each(|letter| self.0[letter] = suffix);
+    }
+
+    pub(crate) fn agrees_with(&self, other: &Self, letters: LetterSet) -> bool {
+        members(letters).all(|letter| self.0[letter] == other.0[letter])
+    }
+
     /// The ranges before a bad one still count.
     pub(crate) fn declare(&mut self, suffix: Suffix, ranges: &[Letters]) -> Checked<()> {
-        for Letters { first, last } in ranges {
-            let last = last.as_ref().unwrap_or(first);
-            let backwards = || Fault::syntax(first.span.to(last.span), "these letters are not in order");
-            let range = self.0.get_mut(letter(first)?..=letter(last)?).filter(|range| !range.is_empty());
-            range.ok_or_else(backwards)?.fill(suffix);
-        }
-        Ok(())
+        ranges.iter().try_for_each(|range| letters_of(range).map(|letters| self.set(letters, suffix)))
+    }
+}
+
+/// A bit for each letter, from A up.
+pub(crate) type LetterSet = u32;
+
+fn members(letters: LetterSet) -> impl Iterator<Item = usize> {
+    (0..26).filter(move |letter| letters >> letter & 1 == 1)
+}
+
+/// The letter that decides a name's type, if one does.
+pub(crate) fn deciding(name: &Name) -> LetterSet {
+    initial(name).filter(|&letter| letter < 26 && name.suffix.is_none()).map_or(0, |letter| 1 << letter)
+}
+
+pub(crate) fn letters_of(Letters { first, last }: &Letters) -> Checked<LetterSet> {
+    let last = last.as_ref().unwrap_or(first);
+    match (letter(first)?..=letter(last)?).map(|letter| 1 << letter).sum() {
+        0 => Err(Fault::syntax(first.span.to(last.span), "these letters are not in order")),
+        letters => Ok(letters),
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod between;
 mod builtins;
+mod chain;
 mod commodore;
 mod def;
 mod default_types;
@@ -24,17 +25,47 @@ use basicc_dialect::Dialect;
 use basicc_hir::{Action, Expr, LineId, Program, SourceLine, StatementId};
 use basicc_syntax as ast;
 
+use settings::Mode;
+
 pub use builtins::{Builtin, Role, builtins};
+pub use chain::{Unit, programs_named_in};
 
 pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    check_together(&[Unit { name: String::new(), tree }], dialect)
+}
+
+/// Checks a program with those that it can chain to. The diagnostics are those of the first.
+pub fn check_together(units: &[Unit<'_>], dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    let are_executed = dialect.names.declarations == basicc_dialect::ArrayDeclaration::Executed;
+    let is_surveyed = are_executed && units.iter().any(|unit| settings::are_changed_in(unit.tree));
+    let mut checker = run(units, dialect, if is_surveyed { Mode::Surveying(Default::default()) } else { Mode::InText });
+    if let Mode::Surveying(survey) = &checker.settings.mode {
+        match settings::Reach::of(&checker.program, survey) {
+            Some(reach) => checker = run(units, dialect, Mode::Known(reach)),
+            None => {
+                let message = "this program's DEFINT and its kin can be combined in too many ways";
+                checker.diagnostics.push(Diagnostic::error(basicc_diagnostics::Code::Limit, Span::default(), message));
+            }
+        }
+        let mut shown = rustc_hash::FxHashSet::default();
+        checker.diagnostics.retain(|diagnostic| shown.insert((diagnostic.span, diagnostic.message.clone())));
+    }
+    (checker.program, checker.diagnostics)
+}
+
+fn run<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode) -> Checker<'a> {
+    let tree = units[0].tree;
     let mut checker = Checker {
         dialect,
-        program: empty_program(tree, dialect),
+        program: empty_program(units, dialect),
         diagnostics: Vec::new(),
         line: LineId::new(0),
         statement: StatementId::new(0),
         at_load: BTreeMap::new(),
-        is_traced: builtins::cpm::is_traced(tree),
+        first_line: LineId::new(0),
+        settings: settings::Settings::new(mode),
+        chains: chain::Chains::default(),
+        is_traced: units.iter().any(|unit| builtins::cpm::is_traced(unit.tree)),
         names: names::Names::default(),
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
@@ -45,19 +76,19 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
     };
     checker.begin_statement(Span::default());
     let loading = checker.emit(Action::Nothing);
-    checker.declare_targets(tree);
-    checker.place(checker.start_label());
-    checker.declare_functions(tree);
-    for (index, line) in tree.lines.iter().enumerate() {
-        checker.line = LineId::new(index + 1);
-        checker.source_line(line);
-    }
+    checker.declare_units(units);
+    checker.unit(units, 0);
+    let own = checker.diagnostics.len();
     if !checker.at_load.is_empty() {
         let effects = Vec::from_iter(std::mem::take(&mut checker.at_load).into_values());
         checker.program.steps[loading].action = Action::Evaluate(Expr::bind(effects, Expr::int(0)));
     }
+    for index in 1..units.len() {
+        checker.unit(units, index);
+    }
+    checker.diagnostics.truncate(own);
     checker.finish(tree);
-    (checker.program, checker.diagnostics)
+    checker
 }
 
 struct Checker<'a> {
@@ -72,6 +103,10 @@ struct Checker<'a> {
     at_load: BTreeMap<Span, Expr>,
     /// Whether each line announces itself after TRON.
     is_traced: bool,
+    /// The line that stands before the text of the program being checked.
+    first_line: LineId,
+    settings: settings::Settings,
+    chains: chain::Chains,
     names: names::Names,
     targets: statements::Targets,
     blocks: statements::Blocks,
@@ -83,7 +118,16 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn finish(&mut self, tree: &ast::Program) {
+    fn unit(&mut self, units: &[Unit<'_>], index: usize) {
+        let tree = units[index].tree;
+        self.declare_targets(tree);
+        self.enter_unit(units, index);
+        self.place(self.start_label());
+        self.declare_functions(tree);
+        for (offset, line) in tree.lines.iter().enumerate() {
+            self.line = self.first_line + offset + 1;
+            self.source_line(line);
+        }
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
         self.close_all_blocks();
@@ -93,6 +137,12 @@ impl Checker<'_> {
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        self.leave_unit();
+    }
+
+    fn finish(&mut self, tree: &ast::Program) {
+        self.finish_chains();
+        self.refuse_unassigned();
         let screen = self.link_screen();
         self.keep_pace(screen);
         self.poll_for_events();
@@ -104,17 +154,21 @@ impl Checker<'_> {
     }
 }
 
-fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
+fn source_lines(tree: &ast::Program) -> impl Iterator<Item = SourceLine> {
     // A line without a number answers to the nearest number above it.
     let lines = tree.lines.iter().scan(None, |number, line| {
         *number = line.number.as_ref().map(|own| own.value).or(*number);
         Some(SourceLine { number: *number, offset: line.span.start })
     });
+    [SourceLine { number: None, offset: 0 }].into_iter().chain(lines)
+}
+
+fn empty_program(units: &[Unit<'_>], dialect: &Dialect) -> Program {
     Program {
         steps: Default::default(),
         labels: Default::default(),
         statements: Default::default(),
-        lines: [SourceLine { number: None, offset: 0 }].into_iter().chain(lines).collect(),
+        lines: units.iter().flat_map(|unit| source_lines(unit.tree)).collect(),
         variables: Default::default(),
         arrays: Default::default(),
         loops: Default::default(),

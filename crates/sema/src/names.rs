@@ -29,9 +29,17 @@ pub(crate) struct Names {
     /// The OPTION BASE in force.
     pub base: Option<Spanned<i64>>,
     pub default_types: DefaultTypes,
+    /// Steps that fail unless something makes this variable.
+    pub must_exist: Vec<(basicc_hir::StepId, VariableId)>,
+    /// The variables that a DIM makes.
+    pub declared: Vec<VariableId>,
 }
 
 impl Names {
+    pub(crate) fn all_variables(&self) -> Vec<VariableId> {
+        self.variables.values().map(|variable| variable.value).collect()
+    }
+
     pub(crate) fn lower_bound(&self) -> i64 {
         self.base.as_ref().map_or(0, |base| base.value)
     }
@@ -45,6 +53,7 @@ impl Key {
 
 impl Checker<'_> {
     pub(crate) fn type_of(&self, name: &Name) -> Type {
+        self.settings.letters_used.update(|letters| letters | crate::default_types::deciding(name));
         match self.names.default_types.suffix_of(name) {
             Suffix::String => Type::Text,
             Suffix::Integer => Type::Integer,
@@ -145,6 +154,12 @@ impl Checker<'_> {
         }
         let key = self.key(&name.value);
         if let Some(&Spanned { value: array, span }) = self.names.arrays.get(&key) {
+            // An array that is used under both bases gets room for either.
+            if let Shape::Executed { implicit: Some((lower, _)) } = &mut self.program.arrays[array].shape
+                && self.settings.reach().is_some()
+            {
+                *lower = self.names.lower_bound().min(*lower);
+            }
             return match &self.program.arrays[array].shape {
                 Shape::Fixed(bounds) if bounds.len() != rank => {
                     let message = format!("`{}` has {} dimension(s), not {rank}", name.value, bounds.len());

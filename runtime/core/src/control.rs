@@ -59,13 +59,17 @@ pub(crate) fn idle(rt: &mut Runtime) -> Result<()> {
 }
 
 pub(crate) fn clear(rt: &mut Runtime) {
+    clear_but_files(rt);
+    rt.parts.iter_mut().for_each(|part| part.clear());
+}
+
+pub(crate) fn clear_but_files(rt: &mut Runtime) {
     (rt.trap, rt.redirection) = (Trap::default(), None);
     rt.loops.clear();
     rt.events = crate::Events::default();
     rt.templates = crate::Templates::default();
     rt.random.restart();
-    crate::data::restore(rt, 0);
-    rt.parts.iter_mut().for_each(|part| part.clear());
+    crate::data::restore(rt, rt.data.first as i64);
 }
 
 pub(crate) fn raise(_: &mut Runtime, error: Error) -> Result<()> {

@@ -10,6 +10,9 @@ use crate::{Result, Runtime, Stop};
 #[derive(Default)]
 pub(crate) struct Reader {
     next: usize,
+    /// The running program's items, where several were compiled together.
+    pub first: usize,
+    end: Option<usize>,
     /// Whether the next item has been assigned, though it is bad.
     is_bad: bool,
     /// Each item's value when it was last read as a number. The originals' conversions are slow, and tables are reread.
@@ -43,6 +46,7 @@ impl Runtime {
 pub(crate) fn read_real(rt: &mut Runtime, kind: ItemKind) -> Result<Real> {
     let index = rt.data.next;
     let value = match rt.data.numbers.get(index) {
+        _ if Some(index) == rt.data.end => return Err(Error::OutOfData.into()),
         Some(&Some((known, value))) if known == kind => value,
         _ => convert(rt, index, kind)?,
     };
@@ -65,7 +69,8 @@ fn convert(rt: &mut Runtime, index: usize, kind: ItemKind) -> Result<Real> {
 }
 
 pub(crate) fn read_text(rt: &mut Runtime) -> Result<Text> {
-    let datum = rt.manifest.data.get(rt.data.next).ok_or(Error::OutOfData)?;
+    let datum =
+        rt.manifest.data.get(rt.data.next).filter(|_| Some(rt.data.next) != rt.data.end).ok_or(Error::OutOfData)?;
     let is_bad = datum.item.form == Form::Malformed;
     if is_bad && !rt.manifest.input.bad_data_assigns {
         return Err(rt.bad_item(datum.line));
@@ -80,6 +85,11 @@ pub(crate) fn read_end(rt: &mut Runtime) -> Result<()> {
         return Ok(());
     }
     Err(rt.bad_item(rt.manifest.data.get(rt.data.next).and_then(|datum| datum.line)))
+}
+
+pub(crate) fn data_select(rt: &mut Runtime, first: i64, end: i64) {
+    (rt.data.first, rt.data.end) = (first as usize, Some(end as usize));
+    restore(rt, first);
 }
 
 pub(crate) fn restore(rt: &mut Runtime, item: i64) {

@@ -81,5 +81,15 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
     {
         token = Spanned { value, span: last.span.to(token.span) };
     }
+    let is_file_name = matches!(
+        &token.value,
+        Token::Text(_) | Token::Function(_) | Token::Name(basicc_syntax::Name { suffix: Some(_), .. })
+    );
+    if let Some(last) = tokens.last_mut().filter(|last| last.value.is(Keyword::Run))
+        && is_file_name
+        && dialect.files.system == basicc_dialect::FileSystem::Cpm
+    {
+        last.value = Token::Command("RUN.file".to_owned());
+    }
     tokens.push(token);
 }

@@ -39,6 +39,10 @@ impl Checker<'_> {
     }
 
     fn define(&mut self, name: &Spanned<Name>, body: Option<&ast::Expr>, span: Span) {
+        self.note_function();
+        if self.settings.reach().is_some() {
+            return self.define_instances(name, body, span);
+        }
         let heading = self.functions.headings.remove(&name.span).unwrap_or(Err(Fault::from_parser()));
         let is_block = body.is_none() && self.dialect.def.form == DefForm::LineOrBlock;
         let end =
@@ -63,16 +67,17 @@ impl Checker<'_> {
     }
 
     /// Makes the name mean this definition from now on, where it takes running the DEF to do so.
-    fn bind(&mut self, definition: &Definition) {
+    pub(super) fn bind(&mut self, definition: &Definition) {
         let Some(function) = self.functions.by_name.get(&definition.key) else { return };
-        let index = function.definitions.iter().position(|other| other.procedure == definition.procedure);
+        let index =
+            function.definitions_for(definition.setting).position(|other| other.procedure == definition.procedure);
         if let (Some(binding), Some(index)) = (function.binding, index) {
             self.assign(binding, self.binding_number(index));
             self.note_definition(&definition.key);
         }
     }
 
-    fn one_line_body(&mut self, body: Option<&ast::Expr>, ty: Type, span: Span) -> Checked<()> {
+    pub(super) fn one_line_body(&mut self, body: Option<&ast::Expr>, ty: Type, span: Span) -> Checked<()> {
         let body = body.ok_or_else(|| Fault::syntax(span, "this function has no `=` and expression"))?;
         let value = self.expr(body)?;
         let result = match self.dialect.def.result {

@@ -13,6 +13,7 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(crate) fn function_call(&mut self, call: &Reference) -> Checked<Expr> {
         self.warn_if_moved(&self.function_key(&call.name.value), call.span);
+        self.note_function();
         let arguments = self.in_order(&call.arguments, Self::expr)?;
         let bound: Vec<_> = arguments.iter().enumerate().map(|(index, value)| Expr::bound(index, value.ty)).collect();
         match self.dispatch(call, &bound) {
@@ -38,7 +39,8 @@ impl Checker<'_> {
             return Err(undefined(Code::UndefinedFunction, "is not defined"));
         };
         if let Some(binding) = function.binding {
-            return self.by_binding(binding, &function.definitions, call, arguments);
+            let definitions: Vec<_> = function.definitions_for(self.settings.current).collect();
+            return self.by_binding(binding, &definitions, call, arguments);
         }
         let is_visible = |definition: &&Definition| {
             rules.binding == Binding::BeforeRun || (definition.line, definition.name_span) < (self.line, call.span)
@@ -56,7 +58,7 @@ impl Checker<'_> {
     fn by_binding(
         &self,
         binding: VariableId,
-        definitions: &[Definition],
+        definitions: &[&Definition],
         call: &Reference,
         arguments: &[Expr],
     ) -> Checked<Expr> {

@@ -16,7 +16,12 @@ impl Checker<'_> {
         for (index, line) in tree.lines.iter().enumerate() {
             for statement in &line.statements {
                 if let StatementKind::Definition(ast::Definition::Def { name, parameters, body }) = &statement.kind {
-                    let heading = self.heading(name, parameters, body.is_some(), LineId::new(index + 1));
+                    let line = self.first_line + index + 1;
+                    if self.settings.reach().is_some() {
+                        self.declare_instances(name, parameters, body.is_some(), (line, statement.span));
+                        continue;
+                    }
+                    let heading = self.heading(name, parameters, body.is_some(), line);
                     self.functions.headings.insert(name.span, heading);
                 } else if let StatementKind::Declaration(ast::Declaration::DefaultType(suffix, letters)) =
                     &statement.kind
@@ -29,7 +34,7 @@ impl Checker<'_> {
         self.names.default_types = Default::default();
     }
 
-    fn heading(
+    pub(super) fn heading(
         &mut self,
         name: &Spanned<Name>,
         parameters: &[Spanned<Name>],
@@ -59,7 +64,8 @@ impl Checker<'_> {
             blames_caller: rules.error_line == ErrorLine::Caller,
             reentry: (rules.recursion != Recursion::Allowed).then_some(Error::Recursion),
         });
-        let definition = Definition { key, procedure, parameters, line, name_span: name.span };
+        let definition =
+            Definition { key, procedure, parameters, line, name_span: name.span, setting: self.settings.current };
         self.register(name, &definition)?;
         Ok(definition)
     }

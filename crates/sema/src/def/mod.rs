@@ -6,6 +6,7 @@
 mod body;
 mod call;
 mod heading;
+mod instances;
 
 use basicc_diagnostics::Span;
 use basicc_dialect::Prefix;
@@ -24,6 +25,8 @@ pub(crate) struct Functions {
     by_name: FxHashMap<Key, Function>,
     /// What became of each DEF's heading, by the span of its name, until the checker reaches it.
     headings: FxHashMap<Span, Checked<Definition>>,
+    /// The same, where a DEF has a heading for each setting.
+    instances: FxHashMap<Span, Vec<Checked<Definition>>>,
     /// The definitions that the checker is inside, outermost first.
     open: Vec<Scope>,
 }
@@ -45,12 +48,19 @@ struct Definition {
     parameters: Vec<(Key, VariableId)>,
     line: LineId,
     name_span: Span,
+    setting: crate::settings::SettingId,
 }
 
 struct Scope {
     definition: Definition,
     /// Where a block keeps its result.
     result: Option<VariableId>,
+}
+
+impl Function {
+    fn definitions_for(&self, setting: crate::settings::SettingId) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(move |definition| definition.setting == setting)
+    }
 }
 
 impl Functions {

@@ -20,8 +20,11 @@ pub(super) enum LineIf {
 
 impl Checker<'_> {
     pub(super) fn jump_unless(&mut self, condition: &ast::Expr, label: Label) -> Checked<()> {
-        let condition = self.condition(condition)?;
-        self.emit(Action::JumpUnless(condition, label));
+        self.for_each_setting(|checker| {
+            let condition = checker.condition(condition)?;
+            checker.emit(Action::JumpUnless(condition, label));
+            Ok(())
+        });
         Ok(())
     }
 

@@ -33,7 +33,7 @@ impl Checker<'_> {
             }
             Console::Restore(target) => {
                 let item = target.as_ref().map(|target| self.data_at(target)).transpose()?;
-                self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]);
+                self.call(&rt::restore, [Expr::int(item.unwrap_or(self.first_datum()) as i64)]);
             }
             Console::List { first, last } => {
                 let number = |digits: &Option<String>| digits.as_ref().and_then(|digits| digits.parse().ok());

@@ -16,7 +16,7 @@ impl Checker<'_> {
             Declaration::Local(references) => references.iter().try_for_each(|reference| self.localise(reference)),
             Declaration::OptionBase(base) => self.option_base(base, span),
             Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
-            Declaration::DefaultType(suffix, letters) => self.names.default_types.declare(*suffix, letters),
+            Declaration::DefaultType(suffix, letters) => self.default_type(*suffix, letters),
             Declaration::Clear => {
                 self.emit(Action::Clear);
                 Ok(())
@@ -25,10 +25,13 @@ impl Checker<'_> {
     }
 
     fn dimension(&mut self, reference: &Reference) -> Checked<()> {
+        self.settings.base_used.set(true);
         match self.dialect.arrays.declaration {
             ArrayDeclaration::InText => self.dimension_in_text(reference),
             // DIM of a simple variable only makes it exist.
-            ArrayDeclaration::Executed if reference.arguments.is_empty() => self.variable(&reference.name).map(drop),
+            ArrayDeclaration::Executed if reference.arguments.is_empty() => {
+                self.variable(&reference.name).map(|variable| self.names.declared.push(variable))
+            }
             ArrayDeclaration::Executed => {
                 let array = self.array(reference)?;
                 let (lower, largest) = (self.names.lower_bound(), self.dialect.arrays.largest_bound.into());
@@ -93,6 +96,9 @@ impl Checker<'_> {
             "1" => 1,
             _ => return Err(Fault::syntax(base.span, "the base is 0 or 1")),
         };
+        if self.dialect.names.declarations == ArrayDeclaration::Executed {
+            return self.executed_option_base(value, span);
+        }
         if let Some(earlier) = &self.names.base {
             return Err(
                 misdeclared(span, "there can be only one OPTION BASE").related(earlier.span, "the first is here")

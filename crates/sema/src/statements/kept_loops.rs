@@ -102,7 +102,11 @@ impl Checker<'_> {
         let block = self.close_block(BlockKind::For, span)?;
         let Open::KeptFor(kept) = &block.open else { return Ok(()) };
         match name {
-            Some(name) if name.value != kept.counter && self.key(&name.value) != self.key(&kept.counter) => {
+            Some(name)
+                if name.value != kept.counter
+                    && !self.is_varied()
+                    && self.key(&name.value) != self.key(&kept.counter) =>
+            {
                 let message = format!("the FOR that pairs with this NEXT does not count with `{}`", name.value);
                 let fault = Fault::new(Code::LoopVariable, Error::NextWithoutFor, name.span, message);
                 let mut fault = fault.related(block.span, "this is that FOR").blaming(Some(self.line));

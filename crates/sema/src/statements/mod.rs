@@ -22,6 +22,7 @@ pub(crate) use targets::Targets;
 
 use crate::Checker;
 use crate::builtins::{self, Role};
+use crate::chain::Transfer;
 use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
@@ -37,7 +38,14 @@ impl Checker<'_> {
             }
             self.trace(statement);
             let rest = &line.statements[index + 1..];
-            self.attempt(|checker| checker.statement(statement, rest));
+            self.enter_site(statement.span);
+            match statement.kind {
+                // These shape the program once, and see to their own expressions.
+                StatementKind::Block(_) | StatementKind::Definition(_) => {
+                    _ = self.attempt(|checker| checker.statement(statement, rest))
+                }
+                _ => self.for_each_setting(|checker| checker.statement(statement, rest)),
+            }
         }
         self.end_line_ifs();
     }
@@ -54,6 +62,9 @@ impl Checker<'_> {
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
             StatementKind::Phrase(phrase) => self.phrase(phrase, statement),
+            StatementKind::Command(meaning, arguments) if let Some(transfer) = Transfer::named(&meaning.value) => {
+                self.transfer(transfer, arguments, span)
+            }
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;

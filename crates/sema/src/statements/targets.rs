@@ -37,7 +37,8 @@ enum TargetName {
 
 impl Checker<'_> {
     pub(crate) fn declare_targets(&mut self, tree: &ast::Program) {
-        self.declare_line();
+        self.first_line = self.declare_line();
+        self.targets.by_name.clear();
         for line in &tree.lines {
             let id = self.declare_line();
             if let Some(number) = &line.number {
@@ -171,6 +172,15 @@ impl Checker<'_> {
     }
 
     pub(crate) fn start_label(&self) -> Label {
-        self.targets.lines[LineId::new(0)].label
+        self.label_of_line(self.first_line)
+    }
+
+    pub(crate) fn label_of_line(&self, line: LineId) -> Label {
+        self.targets.lines[line].label
+    }
+
+    /// The index of the program's first DATA item, among those of all that are compiled together.
+    pub(crate) fn first_datum(&self) -> usize {
+        self.targets.lines[self.first_line].data_before
     }
 }

@@ -41,8 +41,30 @@ impl Checker<'_> {
         if ty != other {
             return Err(Fault::mismatch(span, "SWAP needs two variables of one type"));
         }
+        self.require_made(&second);
         self.emit(Action::Swap([first, second]));
         Ok(())
+    }
+
+    /// BASIC-80 would have to make the variable, which moves others whose addresses it already holds.
+    pub(crate) fn require_made(&mut self, place: &Place) {
+        if let (&Place::Variable(variable), true) = (place, self.dialect.names.made_by_assignment) {
+            let step = self.emit(Action::Nothing);
+            self.names.must_exist.push((step, variable));
+        }
+    }
+
+    pub(crate) fn refuse_unassigned(&mut self) {
+        for (step, variable) in std::mem::take(&mut self.names.must_exist) {
+            let makes = |action: &Action| {
+                let places =
+                    if let Action::Swap([first, _]) = action { std::slice::from_ref(first) } else { action.places() };
+                places.iter().any(|place| matches!(place, Place::Variable(other) if *other == variable))
+            };
+            if !self.names.declared.contains(&variable) && !self.program.steps.iter().any(|step| makes(&step.action)) {
+                self.program.steps[step].action = Action::Evaluate(Expr::fail(Error::IllegalArgument, Type::Nothing));
+            }
+        }
     }
 
     fn overwrite(&mut self, Overwrite { target, start, count, value }: &Overwrite) -> Checked<()> {

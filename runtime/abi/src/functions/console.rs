@@ -53,6 +53,8 @@ macro_rules! console_functions {
             /// Raises the error for a bad item that has been assigned.
             Fallible fn read_end();
             Total fn restore(item: i64);
+            /// Limits READ to the items of one of the programs that were compiled together.
+            Total fn data_select(first: i64, end: i64);
         }
     };
 }

@@ -18,6 +18,7 @@ macro_rules! control_functions {
             Fallible fn idle();
             /// What CLR and RUN do to the runtime's own state.
             Total fn clear();
+            Total fn clear_but_files();
 
             Fallible fn raise(error: Error);
             Fallible fn raise_subscript(subscript: i64);

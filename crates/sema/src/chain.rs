@@ -1,0 +1,170 @@
+//! CHAIN, and RUN or LOAD with a name, between programs that are compiled together.
+//!
+//! The programs share one set of variables by name. Going to another forgets all but those that it is given.
+
+use std::collections::BTreeSet;
+
+use basicc_abi::{Error, functions as rt};
+use basicc_diagnostics::Span;
+use basicc_hir::{Action, Expr, Kept, Label, Relation, StepId, Type, VariableId};
+use basicc_syntax::{self as ast, Console, ExprKind, StatementKind};
+
+use crate::Checker;
+use crate::fault::{Checked, Fault};
+
+/// A program, with the name that others know it by.
+pub struct Unit<'a> {
+    pub name: String,
+    pub tree: &'a ast::Program,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Transfer {
+    Chain,
+    Run,
+    Load,
+}
+
+impl Transfer {
+    pub(crate) fn named(meaning: &str) -> Option<Self> {
+        match meaning {
+            "CHAIN.cpm" => Some(Self::Chain),
+            "RUN.file" => Some(Self::Run),
+            "LOAD.cpm" => Some(Self::Load),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Chains {
+    names: Vec<u8>,
+    entries: Vec<Label>,
+    /// The line to start at, or -1 for the first. None if no program chains.
+    start: Option<VariableId>,
+    /// What COMMON names in the program being checked, and the CHAINs that are waiting to know.
+    pub common: Kept,
+    with_common: Vec<StepId>,
+    with_all: Vec<StepId>,
+}
+
+fn transfers(tree: &ast::Program) -> impl Iterator<Item = &[Option<ast::Expr>]> {
+    tree.lines.iter().flat_map(|line| &line.statements).filter_map(|statement| match &statement.kind {
+        StatementKind::Command(meaning, arguments) => Transfer::named(&meaning.value).map(|_| arguments.as_slice()),
+        _ => None,
+    })
+}
+
+/// The names that a program may chain to. If it computes one, any of its strings and DATA items may be it.
+pub fn programs_named_in(tree: &ast::Program) -> BTreeSet<Vec<u8>> {
+    let literal = |arguments: &[Option<ast::Expr>]| match arguments.first() {
+        Some(Some(ast::Expr { value: ExprKind::Text(name), .. })) => Some(name.clone()),
+        _ => None,
+    };
+    transfers(tree).map(literal).collect::<Option<_>>().unwrap_or_else(|| {
+        let strings = tree.lines.iter().flat_map(|line| line.listing.split(|&code| code == b'"').skip(1).step_by(2));
+        let data = tree.lines.iter().flat_map(|line| &line.statements).flat_map(|statement| match &statement.kind {
+            StatementKind::Console(Console::Data(text)) => text.split(|&code| code == b',').collect(),
+            _ => Vec::new(),
+        });
+        strings.chain(data).map(|name| name.trim_ascii().to_vec()).collect()
+    })
+}
+
+fn is_word(argument: Option<&Option<ast::Expr>>, word: &str) -> bool {
+    matches!(argument, Some(Some(ast::Expr { value: ExprKind::Reference(reference), .. })) if reference.name.value.letters == word)
+}
+
+impl Checker<'_> {
+    pub(crate) fn declare_units(&mut self, units: &[Unit<'_>]) {
+        if units.iter().any(|unit| transfers(unit.tree).next().is_some()) {
+            self.chains.names = units.iter().map(|unit| unit.name.as_bytes()).collect::<Vec<_>>().join(&b'/');
+            self.chains.entries = units.iter().map(|_| self.new_label()).collect();
+            let start = self.hidden_variable("start_line", Type::Long);
+            self.chains.start = Some(start);
+            self.assign(start, Expr::int(-1).retyped(Type::Long));
+        }
+    }
+
+    /// Emits what a chain to the program runs before its first line.
+    pub(crate) fn enter_unit(&mut self, units: &[Unit<'_>], index: usize) {
+        let Some(start) = self.chains.start else { return };
+        (self.line, self.functions) = (self.first_line, Default::default());
+        self.begin_statement(Span::default());
+        self.place(self.chains.entries[index]);
+        let data = [self.first_datum(), self.program.manifest.data.len()].map(|item| Expr::int(item as i64));
+        self.call(&rt::data_select, data);
+        let asked =
+            units.iter().flat_map(|unit| transfers(unit.tree)).filter_map(|arguments| arguments.get(1)?.as_ref());
+        let asked: Option<BTreeSet<u32>> = asked
+            .map(|line| if let ExprKind::Number(digits) = &line.value { digits.parse().ok() } else { None })
+            .collect();
+        for (offset, line) in units[index].tree.lines.iter().enumerate() {
+            let number = line.number.as_ref().map(|number| number.value);
+            if let Some(number) = number.filter(|number| asked.as_ref().is_none_or(|asked| asked.contains(number))) {
+                let is_other = self.read(start).int_compare(Relation::UNEQUAL, Expr::int(number.into()));
+                self.emit(Action::JumpUnless(is_other, self.label_of_line(self.first_line + offset + 1)));
+            }
+        }
+        self.emit(Action::Evaluate(self.read(start).within(-1, -1, Error::UndefinedLine)));
+    }
+
+    pub(crate) fn leave_unit(&mut self) {
+        let common = std::mem::take(&mut self.chains.common);
+        for step in std::mem::take(&mut self.chains.with_common) {
+            self.program.steps[step].action = Action::Keep(common.clone());
+        }
+    }
+
+    pub(crate) fn finish_chains(&mut self) {
+        let all = Kept { variables: self.names.all_variables(), arrays: self.program.arrays.indices().collect() };
+        for step in std::mem::take(&mut self.chains.with_all) {
+            self.program.steps[step].action = Action::Keep(all.clone());
+        }
+    }
+
+    pub(crate) fn transfer(&mut self, transfer: Transfer, arguments: &[Option<ast::Expr>], span: Span) -> Checked<()> {
+        let (Some(start), Some(Some(name))) = (self.chains.start, arguments.first()) else {
+            return Err(Fault::new(
+                basicc_diagnostics::Code::Syntax,
+                Error::MissingOperand,
+                span,
+                "a program's name must follow",
+            ));
+        };
+        let found = Expr::runtime(&rt::program_find, [self.string(name)?, Expr::text(&self.chains.names)], Type::Long);
+        let keeps_files = transfer == Transfer::Chain || is_word(arguments.get(1), "R");
+        let line = match arguments.get(1) {
+            Some(Some(line)) if transfer == Transfer::Chain => {
+                self.whole_number(line)?.within(0, u16::MAX.into(), Error::IllegalArgument)
+            }
+            _ => Expr::int(-1),
+        };
+        let most = if transfer == Transfer::Chain {
+            2 + usize::from(is_word(arguments.get(2), "ALL"))
+        } else {
+            1 + usize::from(keeps_files)
+        };
+        if arguments.len() > most {
+            return Err(Fault::syntax(span, "this statement has an argument too many"));
+        }
+        let program = self.kept("program", found, &mut Vec::new());
+        if transfer == Transfer::Load && !keeps_files {
+            self.call(&rt::end, []);
+            return Ok(());
+        }
+        self.assign(start, line.retyped(Type::Long));
+        if keeps_files {
+            let step = self.emit(Action::Keep(Kept::default()));
+            match transfer {
+                Transfer::Chain if is_word(arguments.get(2), "ALL") => self.chains.with_all.push(step),
+                Transfer::Chain => self.chains.with_common.push(step),
+                Transfer::Run | Transfer::Load => {}
+            }
+        }
+        self.emit(Action::Clear);
+        self.emit(Action::Switch(program, self.chains.entries.clone()));
+        self.call(&rt::end, []);
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! Which settings can reach each statement.
+//!
+//! The surveyed program is run abstractly. A subroutine or an error handler is run once for each state that it is entered
+//! in, and goes back only to the callers that had that state.
+
+use std::collections::BTreeSet;
+
+use basicc_abi::{Error, functions as rt};
+use basicc_hir::{Action, ExprKind, Place, Program, Resume, StepId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Setting, SettingId, Site, Survey};
+
+/// A program that can make more settings than this is refused.
+const MOST_SETTINGS: usize = 256;
+
+pub(crate) struct Reach {
+    pub settings: Vec<Setting>,
+    /// Those with which functions are defined or called.
+    pub for_functions: BTreeSet<SettingId>,
+    states: FxHashMap<Site, BTreeSet<State>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct State {
+    setting: SettingId,
+    traps: bool,
+    has_arrays: bool,
+}
+
+/// A step with a state. The one at which a subroutine was entered names its run.
+type Point = (StepId, State);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Exit {
+    Return,
+    Resume(Resume),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Caller {
+    run: Point,
+    step: StepId,
+    is_error: bool,
+}
+
+struct Walk<'a> {
+    program: &'a Program,
+    survey: &'a Survey,
+    settings: Vec<Setting>,
+    seen: FxHashSet<(Point, Point)>,
+    pending: Vec<(Point, Point)>,
+    callers: FxHashMap<Point, FxHashSet<Caller>>,
+    exits: FxHashMap<Point, FxHashSet<(Exit, State)>>,
+}
+
+impl Reach {
+    pub(crate) fn of(program: &Program, survey: &Survey) -> Option<Self> {
+        let (seen, callers, exits) = Default::default();
+        let mut walk =
+            Walk { program, survey, settings: vec![Setting::default()], seen, pending: Vec::new(), callers, exits };
+        let start = (StepId::new(0), State::default());
+        walk.reach(start, start);
+        while let Some((run, point)) = walk.pending.pop() {
+            walk.visit(run, point);
+            (walk.settings.len() <= MOST_SETTINGS).then_some(())?;
+        }
+        let mut states = FxHashMap::<_, BTreeSet<_>>::default();
+        for (site, state) in walk.seen.iter().filter_map(|(_, (step, state))| Some((*survey.starts.get(step)?, *state)))
+        {
+            states.entry(site).or_default().insert(state);
+        }
+        let for_functions = survey.with_functions.iter().filter_map(|site| states.get(site)).flatten();
+        Some(Self {
+            settings: walk.settings,
+            for_functions: for_functions.map(|state| state.setting).collect(),
+            states,
+        })
+    }
+
+    pub(crate) fn at(&self, site: Site) -> Option<Vec<SettingId>> {
+        let mut settings: Vec<_> = self.states.get(&site)?.iter().map(|state| state.setting).collect();
+        settings.dedup();
+        Some(settings)
+    }
+
+    pub(super) fn always_has_arrays(&self, site: Site) -> bool {
+        self.states.get(&site).is_some_and(|states| states.iter().all(|state| state.has_arrays))
+    }
+}
+
+impl Walk<'_> {
+    fn reach(&mut self, run: Point, point: Point) {
+        if point.0 < self.program.steps.next_idx() && self.seen.insert((run, point)) {
+            self.pending.push((run, point));
+        }
+    }
+
+    fn visit(&mut self, run: Point, (step, before): Point) {
+        let program = self.program;
+        let action = &program.steps[step].action;
+        let state = self.after(step, before);
+        if before.traps && !matches!(action, Action::Nothing | Action::Jump(_)) {
+            for &handler in &program.handlers {
+                let entry = (program.labels[handler], State { traps: false, has_arrays: state.has_arrays, ..before });
+                self.call(entry, Caller { run, step, is_error: true });
+            }
+        }
+        match *action {
+            Action::Gosub(label) => {
+                return self.call((program.labels[label], state), Caller { run, step, is_error: false });
+            }
+            Action::Return => self.leave(run, Exit::Return, state),
+            Action::Resume(resume) => self.leave(run, Exit::Resume(resume), state),
+            _ => {}
+        }
+        // The survey had the types of the text, so its mismatches need not be the program's.
+        let is_doubtful = action
+            .nodes()
+            .any(|node| matches!(node.kind, ExprKind::Fail(Error::TypeMismatch | Error::UndefinedFunction, _)));
+        let next = (action.falls_through() || is_doubtful).then_some(step + 1);
+        for following in action.jumps().iter().map(|&label| program.labels[label]).chain(next) {
+            self.reach(run, (following, state));
+        }
+    }
+
+    fn after(&mut self, step: StepId, mut state: State) -> State {
+        let action = &self.program.steps[step].action;
+        if let Some(&change) = self.survey.changes.get(&step) {
+            let changed = self.settings[state.setting].after(change);
+            state.setting = self.settings.iter().position(|&known| known == changed).unwrap_or(self.settings.len());
+            self.settings.extend((state.setting == self.settings.len()).then_some(changed));
+        }
+        state.has_arrays |= action.places().iter().any(|place| matches!(place, Place::Element(..)));
+        for node in action.nodes() {
+            match node.kind {
+                ExprKind::Element(_) => state.has_arrays = true,
+                ExprKind::Runtime(function) if function == &rt::trap_resume => state.traps = true,
+                ExprKind::Runtime(function) if function == &rt::trap_set => {
+                    state.traps = node.operands.iter().any(|handler| handler.as_int() != Some(0));
+                }
+                _ => {}
+            }
+        }
+        match action {
+            Action::Clear => State::default(),
+            Action::Dimension(..) => State { has_arrays: true, ..state },
+            Action::Erase(_) => State { has_arrays: false, ..state },
+            _ => state,
+        }
+    }
+
+    fn call(&mut self, entry: Point, caller: Caller) {
+        if self.callers.entry(entry).or_default().insert(caller) {
+            self.reach(entry, entry);
+            for (exit, state) in self.exits.get(&entry).cloned().unwrap_or_default() {
+                self.come_back(caller, exit, state);
+            }
+        }
+    }
+
+    fn leave(&mut self, run: Point, exit: Exit, state: State) {
+        if self.exits.entry(run).or_default().insert((exit, state)) {
+            for caller in self.callers.get(&run).cloned().unwrap_or_default() {
+                self.come_back(caller, exit, state);
+            }
+        }
+    }
+
+    fn come_back(&mut self, Caller { run, step, is_error }: Caller, exit: Exit, state: State) {
+        match (exit, is_error) {
+            (Exit::Return, false) => self.reach(run, (step + 1, state)),
+            (Exit::Resume(resume), true) => {
+                let statement = self.program.steps[step].statement + usize::from(resume == Resume::Next);
+                if let Some(statement) = self.program.statements.get(statement) {
+                    self.reach(run, (statement.start, state));
+                }
+            }
+            // A handler can RETURN for the subroutine that failed, and a subroutine can RESUME for its handler.
+            _ => self.leave(run, exit, state),
+        }
+    }
+}
