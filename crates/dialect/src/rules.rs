@@ -16,6 +16,8 @@ pub struct TextRules {
     pub remark_signs: String,
     pub keyword_prefixes: String,
     pub loose_punctuation: bool,
+    pub metacommands: bool,
+    pub continued_lines: bool,
     pub quotes: Quotes,
     pub saved_form: SavedForm,
 }
@@ -84,9 +86,18 @@ pub struct NameRules {
     pub suffixes: String,
     pub longest: u16,
     pub keyword_with_dollar: bool,
-    pub declarations: ArrayDeclaration,
+    pub declarations: Declarations,
     pub made_by_assignment: bool,
+    pub type_clauses: bool,
     pub significant_length: u8,
+}
+
+/// When DEFINT and OPTION BASE take effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Declarations {
+    InText,
+    Executed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -184,6 +195,7 @@ pub struct ArrayRules {
     pub declaration: ArrayDeclaration,
     pub max_dimensions: u8,
     pub largest_bound: u32,
+    pub largest_size: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -193,6 +205,15 @@ pub enum ArrayDeclaration {
     Executed,
     /// DIM has constant bounds and holds from the text alone.
     InText,
+    /// Constant bounds hold from the text alone, and any others make an array that DIM, REDIM and ERASE change.
+    ByBounds,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SubprogramRules {
+    pub bare_calls: bool,
+    pub machine_code: Vec<String>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -203,6 +224,7 @@ pub struct ControlRules {
     pub targets: Targets,
     pub on_range: OnRange,
     pub restore_takes_line: bool,
+    pub return_takes_line: bool,
     pub branch_is_a_statement: bool,
     pub end_is_last: bool,
     pub list_ends_run: bool,

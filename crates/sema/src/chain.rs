@@ -43,7 +43,7 @@ pub(crate) struct Chains {
     /// The line to start at, or -1 for the first. None if no program chains.
     start: Option<VariableId>,
     /// What COMMON names in the program being checked, and the CHAINs that are waiting to know.
-    pub common: Kept,
+    common: Kept,
     with_common: Vec<StepId>,
     with_all: Vec<StepId>,
 }
@@ -107,6 +107,14 @@ impl Checker<'_> {
             }
         }
         self.emit(Action::Evaluate(self.read(start).within(-1, -1, Error::UndefinedLine)));
+    }
+
+    /// An item of COMMON, which counts wherever it stands in the text.
+    pub(crate) fn pass_on(&mut self, item: &ast::Declarator) -> Checked<()> {
+        match item.bounds {
+            Some(_) => self.array(&item.name, 0, item.span).map(|array| self.chains.common.arrays.push(array)),
+            None => self.variable(&item.name).map(|variable| self.chains.common.variables.push(variable)),
+        }
     }
 
     pub(crate) fn leave_unit(&mut self) {

@@ -13,15 +13,17 @@ mod emit;
 mod expr;
 mod fault;
 mod names;
+mod records;
 mod screen;
 mod settings;
 mod statements;
+mod subprograms;
 
 use std::collections::BTreeMap;
 
 use basicc_abi::{ListedLine, Manifest, functions as rt};
 use basicc_diagnostics::{Diagnostic, Span};
-use basicc_dialect::Dialect;
+use basicc_dialect::{Declarations, Dialect};
 use basicc_hir::{Action, Expr, LineId, Program, SourceLine, StatementId};
 use basicc_syntax as ast;
 
@@ -36,7 +38,7 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
 
 /// Checks a program with those that it can chain to. The diagnostics are those of the first.
 pub fn check_together(units: &[Unit<'_>], dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
-    let are_executed = dialect.names.declarations == basicc_dialect::ArrayDeclaration::Executed;
+    let are_executed = dialect.names.declarations == Declarations::Executed;
     let is_surveyed = are_executed && units.iter().any(|unit| settings::are_changed_in(unit.tree));
     let mut checker = run(units, dialect, if is_surveyed { Mode::Surveying(Default::default()) } else { Mode::InText });
     if let Mode::Surveying(survey) = &checker.settings.mode {
@@ -70,6 +72,8 @@ fn run<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode) -> Checker<'a> 
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        subprograms: subprograms::Subprograms::default(),
+        records: records::Records::default(),
         commodore: commodore::State::of(tree),
         event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
@@ -111,6 +115,8 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    subprograms: subprograms::Subprograms,
+    records: records::Records,
     commodore: commodore::State,
     event_handlers: Vec<basicc_hir::Label>,
     /// Whether the program needs its own text at run time.
@@ -124,12 +130,15 @@ impl Checker<'_> {
         self.enter_unit(units, index);
         self.place(self.start_label());
         self.declare_functions(tree);
+        self.declare_records(tree);
+        self.declare_subprograms(tree);
         for (offset, line) in tree.lines.iter().enumerate() {
             self.line = self.first_line + offset + 1;
             self.source_line(line);
         }
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        self.close_record();
         self.close_all_blocks();
         self.close_all_scans();
         if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
@@ -173,6 +182,7 @@ fn empty_program(units: &[Unit<'_>], dialect: &Dialect) -> Program {
         arrays: Default::default(),
         loops: Default::default(),
         procedures: Default::default(),
+        records: Default::default(),
         handlers: Vec::new(),
         parts: Vec::new(),
         manifest: Manifest {

@@ -26,6 +26,12 @@ impl Text {
         unsafe { Self::new(bytes.as_ptr(), bytes.len()) }
     }
 
+    /// A view of some of the same bytes, or of none if the range is not inside the string.
+    pub fn part(self, range: std::ops::Range<usize>) -> Self {
+        // SAFETY: the bytes last as long as those of the whole.
+        self.get(range).map_or(Self::default(), |part| unsafe { Self::new(part.as_ptr(), part.len()) })
+    }
+
     pub fn address(self) -> *mut u8 {
         std::ptr::with_exposed_provenance_mut((self.0 & ((1 << Self::ADDRESS_BITS) - 1)) as usize)
     }
@@ -97,4 +103,16 @@ pub enum PositionForm {
     Relative,
     /// A distance and an angle.
     Polar,
+}
+
+impl ItemKind {
+    /// The bytes that BASIC-80 keeps such a variable in. A string has a length and an address there.
+    pub fn stored_size(self) -> usize {
+        match self {
+            Self::Integer => 2,
+            Self::Text => 3,
+            Self::Long | Self::Single => 4,
+            Self::Double => 8,
+        }
+    }
 }

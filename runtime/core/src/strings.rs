@@ -20,6 +20,22 @@ pub(crate) fn text_repeat(rt: &mut Runtime, count: i64, code: i64) -> Result<Tex
     rt.temporaries.copy(&vec![code as u8; count as usize])
 }
 
+pub(crate) fn text_upper(rt: &mut Runtime, text: Text) -> Result<Text> {
+    rt.temporaries.copy(&text.to_ascii_uppercase())
+}
+
+pub(crate) fn text_lower(rt: &mut Runtime, text: Text) -> Result<Text> {
+    rt.temporaries.copy(&text.to_ascii_lowercase())
+}
+
+pub(crate) fn text_trim_start(_: &mut Runtime, text: Text) -> Text {
+    text.part(text.iter().take_while(|&&code| code == b' ').count()..text.len())
+}
+
+pub(crate) fn text_trim_end(_: &mut Runtime, text: Text) -> Text {
+    text.part(0..text.iter().rposition(|&code| code != b' ').map_or(0, |last| last + 1))
+}
+
 pub(crate) fn text_hexadecimal(rt: &mut Runtime, bits: i64) -> Result<Text> {
     rt.temporaries.copy(format!("{bits:X}").as_bytes())
 }

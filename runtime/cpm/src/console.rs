@@ -23,9 +23,13 @@ pub(crate) fn cpm_trace_line(rt: &mut Runtime, number: i64) -> Result<()> {
     if rt.parts.get::<Tracing>().0 { print::write(rt, format!("[{number}]").as_bytes()) } else { Ok(()) }
 }
 
-/// What is not a number counts as 0.
 pub(crate) fn cpm_ask_for_seed(rt: &mut Runtime) -> Result<Real> {
-    print::write(rt, b"Random number seed (-32768 to 32767)? ")?;
-    let reply = rt.console.read_line(&mut rt.host)?;
-    rt.recover(rt.leading_number(&reply, ItemKind::Single).value)
+    loop {
+        print::write(rt, b"Random number seed (-32768 to 32767)? ")?;
+        let reply = rt.console.read_line(&mut rt.host)?;
+        let reading = rt.leading_number(&reply, ItemKind::Single);
+        if reply[reading.length..].trim_ascii().is_empty() {
+            return rt.recover(reading.value);
+        }
+    }
 }

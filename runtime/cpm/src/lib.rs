@@ -2,9 +2,10 @@
 
 mod console;
 mod memory;
+mod variables;
 
 mod exports {
-    use crate::{console::*, memory::*};
+    use crate::{console::*, memory::*, variables::cpm_address};
 
     basicc_abi::cpm_functions!(basicc_core::export);
 }

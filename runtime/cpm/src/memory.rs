@@ -3,6 +3,8 @@
 use basicc_abi::{Error, Omissible};
 use basicc_core::{Part, Result, Runtime, Stop};
 
+use crate::variables;
+
 /// CP/M 2.2's jumps to the BIOS and the BDOS, on a machine with 64 KB.
 const PAGE_ZERO: [u8; 8] = [0xC3, 0x03, 0xF2, 0, 0, 0xC3, 0x06, 0xE4];
 /// What a bus that nothing drives reads as.
@@ -25,11 +27,13 @@ impl Default for Memory {
 impl Part for Memory {}
 
 pub(crate) fn cpm_peek(rt: &mut Runtime, address: i64) -> i64 {
-    rt.parts.get::<Memory>().bytes[address as usize].into()
+    variables::peek(rt, address as usize).unwrap_or_else(|| rt.parts.get::<Memory>().bytes[address as usize]).into()
 }
 
 pub(crate) fn cpm_poke(rt: &mut Runtime, address: i64, value: i64) {
-    rt.parts.get::<Memory>().bytes[address as usize] = value as u8;
+    if variables::poke(rt, address as usize, value as u8).is_none() {
+        rt.parts.get::<Memory>().bytes[address as usize] = value as u8;
+    }
 }
 
 pub(crate) fn cpm_read_port(_: &mut Runtime, _port: i64) -> i64 {

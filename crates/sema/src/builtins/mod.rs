@@ -4,11 +4,13 @@
 //! Where dialects differ, there are several meanings for one spelling, such as `POS` and `POS.from-zero`. Several rows
 //! for one meaning are forms with different numbers of arguments.
 
+mod arrays;
 mod commodore;
 mod commodore_machine;
 pub(crate) mod cpm;
 mod files;
 mod numeric;
+mod pc;
 mod strings;
 mod system;
 
@@ -30,6 +32,8 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         cpm::USER_ROUTINES,
         commodore::TABLE,
         commodore_machine::TABLE,
+        arrays::TABLE,
+        pc::TABLE,
     ]
     .into_iter()
     .flatten()
@@ -77,6 +81,12 @@ enum Parameter {
     OptionalText,
     /// A number or a string.
     Any,
+    /// The same, or a record.
+    Stored,
+    /// The name of an array.
+    Array,
+    /// A variable or an element, as the expression that reads it.
+    Place,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -210,6 +220,14 @@ impl Checker<'_> {
             }
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
             Parameter::Any => return self.expr(argument),
+            Parameter::Stored => return self.any_value(argument),
+            Parameter::Place => {
+                let basicc_syntax::ExprKind::Reference(reference) = &argument.value else {
+                    return Err(Fault::syntax(argument.span, "expected a variable"));
+                };
+                return self.storage(reference).map(|(place, ty)| place.read(ty));
+            }
+            Parameter::Array => return self.named_array(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =

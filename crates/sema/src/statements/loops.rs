@@ -62,7 +62,7 @@ impl Checker<'_> {
     pub(super) fn start_loop(&mut self, header: &For) -> Checked<Loop> {
         let counter = self.variable(&header.counter)?;
         let ty = self.program.variables[counter].ty;
-        if ty == Type::Text {
+        if ty >= Type::Text {
             return Err(Fault::mismatch(header.counter.span, "a loop cannot count with a string"));
         } else if ty == Type::Double && !self.dialect.loops.double_counter {
             return Err(Fault::mismatch(header.counter.span, "a loop cannot count with a double"));

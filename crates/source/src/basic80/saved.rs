@@ -1,5 +1,6 @@
 //! Tokenised files: a mark, then for each line a link, a number, its bytes and a zero.
 
+use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::{Dialect, Word, WordId};
 use basicc_numbers::Format;
 
@@ -22,7 +23,7 @@ pub(crate) fn read(file: &[u8], dialect: &Dialect) -> Result<Source, ReadError> 
     while reader.take()? != [0, 0] {
         let (offset, number) = (reader.offset(), u16::from_le_bytes(reader.take()?));
         if previous.replace(number) >= Some(number) {
-            return Err(ReadError::Damaged(offset, "a line number is out of order"));
+            reader.warn(Code::LineNumber, offset, "a line number is out of order");
         }
         reader.line(number)?;
     }
@@ -40,6 +41,13 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn offset(&self) -> usize {
         self.length - self.rest.len()
+    }
+
+    /// The original would load such a file, and fail only if it ran the line.
+    fn warn(&mut self, code: Code, offset: usize, what: &str) {
+        let (end, message) =
+            (self.source.text.len() as u32, format!("the file may be damaged at offset {offset}: {what}"));
+        self.source.diagnostics.push(Diagnostic::warning(code, Span::new(end, end), message));
     }
 
     fn take<const N: usize>(&mut self) -> Result<[u8; N], ReadError> {
@@ -76,12 +84,7 @@ impl<'a> Reader<'a> {
                 } else if self.constant(&mut line)? {
                     continue;
                 } else if self.rest.first().is_some_and(|byte| !byte.is_ascii()) {
-                    let message = "this byte is not one of the dialect's tokens";
-                    self.source.diagnostics.push(basicc_diagnostics::Diagnostic::warning(
-                        basicc_diagnostics::Code::Character,
-                        line.span().after(),
-                        format!("{message}, at offset {}", self.offset()),
-                    ));
+                    self.warn(Code::Character, self.offset(), "a byte is not one of the dialect's tokens");
                 }
             }
             let [code] = self.take()?;

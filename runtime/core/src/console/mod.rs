@@ -3,6 +3,7 @@
 //! A program starts with a plain console, which keeps only the cursor's column. One that needs a screen replaces it
 //! with an emulated machine.
 
+mod pc;
 mod petscii;
 mod teletype;
 
@@ -98,6 +99,7 @@ pub trait Console: Output + Any {
 pub(crate) fn plain(manifest: &Manifest) -> Box<dyn Console> {
     match manifest.charset {
         Charset::Petscii => Box::new(petscii::Petscii::new(manifest.console.machine == Machine::C64)),
+        _ if manifest.console.machine == Machine::Pc => Box::new(pc::PlainPc::new(manifest.print.width)),
         charset => Box::new(teletype::Teletype::new(charset, manifest.print.width)),
     }
 }
