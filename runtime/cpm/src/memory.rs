@@ -31,9 +31,13 @@ pub(crate) fn cpm_peek(rt: &mut Runtime, address: i64) -> i64 {
 }
 
 pub(crate) fn cpm_poke(rt: &mut Runtime, address: i64, value: i64) {
-    if variables::poke(rt, address as usize, value as u8).is_none() {
-        rt.parts.get::<Memory>().bytes[address as usize] = value as u8;
-    }
+    rt.parts.get::<Memory>().bytes[address as usize] = value as u8;
+    variables::poke(rt, address as usize, value as u8);
+}
+
+/// What was last poked, whatever a variable there now holds.
+pub(crate) fn poked(rt: &mut Runtime) -> &[u8] {
+    &rt.parts.get::<Memory>().bytes
 }
 
 pub(crate) fn cpm_read_port(_: &mut Runtime, _port: i64) -> i64 {

@@ -160,6 +160,10 @@ pub(crate) fn poke(rt: &mut Runtime, address: usize, value: u8) -> Option<()> {
         return Some(());
     }
     let ((held, stored), mut bytes) = (byte.formats(rt), byte.float_bytes(rt));
+    // A float whose exponent is 0 cannot keep the other bytes that have been poked into it.
+    if let [mantissa @ .., 0] = bytes.as_mut_slice() {
+        mantissa.copy_from_slice(&crate::memory::poked(rt)[address - byte.index..][..mantissa.len()]);
+    }
     bytes[byte.index] = value;
     let changed = held.convert(stored, stored.from_bytes(&bytes)?).ok()?;
     // SAFETY: the cell is alive, and holds a float.

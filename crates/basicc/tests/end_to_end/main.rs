@@ -4,6 +4,7 @@
 mod command_line;
 mod def_rules;
 mod inline_arithmetic;
+mod mbasic;
 mod random;
 mod running;
 mod support;
