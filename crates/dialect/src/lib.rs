@@ -2,6 +2,7 @@
 //!
 //! A pass asks a [`Dialect`] about a rule, and never for its name. `dialects/base.toml` explains every rule.
 
+mod clauses;
 mod def;
 mod load;
 mod precedence;
@@ -13,6 +14,7 @@ use basicc_abi::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberF
 use serde::Deserialize;
 
 pub use basicc_abi::rules::FileSystem;
+pub use clauses::{Clause, ClauseKind};
 pub use def::*;
 pub use load::{LoadError, built_in_names};
 pub use precedence::{Operator, Precedence};

@@ -10,10 +10,12 @@ mod commodore;
 mod def;
 mod default_types;
 mod emit;
+mod enterprise;
 mod expr;
 mod fault;
 mod names;
 mod records;
+mod scope;
 mod screen;
 mod settings;
 mod statements;
@@ -40,10 +42,16 @@ pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic
 pub fn check_together(units: &[Unit<'_>], dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
     let are_executed = dialect.names.declarations == Declarations::Executed;
     let is_surveyed = are_executed && units.iter().any(|unit| settings::are_changed_in(unit.tree));
-    let mut checker = run(units, dialect, if is_surveyed { Mode::Surveying(Default::default()) } else { Mode::InText });
+    let mode = || if is_surveyed { Mode::Surveying(Default::default()) } else { Mode::InText };
+    let mut census = scope::Census::default();
+    let mut checker = check_once(units, dialect, mode(), census.clone());
+    while checker.census != census {
+        census = checker.census;
+        checker = check_once(units, dialect, mode(), census.clone());
+    }
     if let Mode::Surveying(survey) = &checker.settings.mode {
         match settings::Reach::of(&checker.program, survey) {
-            Some(reach) => checker = run(units, dialect, Mode::Known(reach)),
+            Some(reach) => checker = check_once(units, dialect, Mode::Known(reach), census),
             None => {
                 let message = "this program's DEFINT and its kin can be combined in too many ways";
                 checker.diagnostics.push(Diagnostic::error(basicc_diagnostics::Code::Limit, Span::default(), message));
@@ -55,7 +63,8 @@ pub fn check_together(units: &[Unit<'_>], dialect: &Dialect) -> (Program, Vec<Di
     (checker.program, checker.diagnostics)
 }
 
-fn run<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode) -> Checker<'a> {
+/// The result stands only if the census has learnt nothing new.
+fn check_once<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode, census: scope::Census) -> Checker<'a> {
     let tree = units[0].tree;
     let mut checker = Checker {
         dialect,
@@ -72,6 +81,8 @@ fn run<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode) -> Checker<'a> 
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        census,
+        bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
         commodore: commodore::State::of(tree),
@@ -115,6 +126,8 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    census: scope::Census,
+    bindings: scope::Bindings,
     subprograms: subprograms::Subprograms,
     records: records::Records,
     commodore: commodore::State,
@@ -130,6 +143,8 @@ impl Checker<'_> {
         self.enter_unit(units, index);
         self.place(self.start_label());
         self.declare_functions(tree);
+        self.check_handlers_differ();
+        self.define_names();
         self.declare_records(tree);
         self.declare_subprograms(tree);
         for (offset, line) in tree.lines.iter().enumerate() {
@@ -139,6 +154,7 @@ impl Checker<'_> {
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
         self.close_record();
+        let text_end = self.label_here();
         self.close_all_blocks();
         self.close_all_scans();
         if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
@@ -146,6 +162,7 @@ impl Checker<'_> {
         }
         self.call(&rt::end, []);
         self.finish_targets();
+        self.finish_guards(text_end);
         self.leave_unit();
     }
 
@@ -184,6 +201,9 @@ fn empty_program(units: &[Unit<'_>], dialect: &Dialect) -> Program {
         procedures: Default::default(),
         records: Default::default(),
         handlers: Vec::new(),
+        exceptions: Default::default(),
+        starts_unassigned: dialect.names.lifetime == basicc_dialect::Lifetime::Call,
+        unrounded: Vec::new(),
         parts: Vec::new(),
         manifest: Manifest {
             charset: dialect.text.charset,

@@ -7,6 +7,7 @@ mod basic80;
 mod commodore;
 mod crunch;
 mod decode;
+mod enterprise;
 mod line;
 
 use basicc_charset::Charset;
@@ -16,6 +17,8 @@ use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 pub use basic80::listed_float;
 pub use basic80::saved::is_saved_by_basic80;
 pub use commodore::saved::{load_address, tokenised};
+pub use enterprise::Listing;
+pub use enterprise::saved::is_saved as is_enterprise_program;
 pub use line::{Crunched, Line, StoredFloat};
 
 /// The largest file that is read, in bytes.
@@ -36,8 +39,12 @@ pub enum ReadError {
     TooLarge,
     #[error("the tokenised program is cut short at offset {0}")]
     Truncated(usize),
-    #[error("the tokenised program is damaged at offset {0}: {1}")]
-    Damaged(usize, &'static str),
+    #[error("the tokenised program is damaged at offset {0}")]
+    Damaged(usize),
+    #[error("it holds several programs: save each in a file of its own")]
+    SeveralPrograms,
+    #[error("it is a saved IS-BASIC program, which the dialect `{0}` cannot read")]
+    NotForEnterprise(String),
     #[error("it is a tokenised BASIC-80 program, which the dialect `{0}` cannot read")]
     SavedByBasic80(String),
     #[error("it is a tokenised Commodore program, which the dialect `{0}` cannot read")]
@@ -50,6 +57,12 @@ impl Source {
     pub fn read(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
+        }
+        if is_enterprise_program(bytes) {
+            return match dialect.text.saved_form {
+                SavedForm::Enterprise => enterprise::saved::read(bytes),
+                _ => Err(ReadError::NotForEnterprise(dialect.name.clone())),
+            };
         }
         match (load_address(bytes), dialect.text.saved_form) {
             (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),

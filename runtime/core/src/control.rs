@@ -66,6 +66,8 @@ pub(crate) fn clear(rt: &mut Runtime) {
 pub(crate) fn clear_but_files(rt: &mut Runtime) {
     (rt.trap, rt.redirection) = (Trap::default(), None);
     rt.loops.clear();
+    rt.scope.clear();
+    rt.exceptions = Default::default();
     rt.events = crate::Events::default();
     rt.templates = crate::Templates::default();
     rt.random.restart();

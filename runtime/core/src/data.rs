@@ -20,6 +20,15 @@ pub(crate) struct Reader {
 }
 
 impl Runtime {
+    /// The item that READ comes to next.
+    pub fn next_datum(&self) -> Option<&Item> {
+        Some(&self.manifest.data.get(self.data.next)?.item)
+    }
+
+    pub fn pass_datum(&mut self) {
+        self.data.next += 1;
+    }
+
     /// The number that a text starts with, for a variable of a kind.
     pub fn leading_number(&self, text: &[u8], kind: ItemKind) -> Reading {
         let formats = &self.manifest.formats;

@@ -15,7 +15,7 @@ impl Checker<'_> {
     pub(super) fn declare_instances(
         &mut self,
         name: &Spanned<Name>,
-        parameters: &[Spanned<Name>],
+        parameters: &[ast::Parameter],
         has_body: bool,
         site: (LineId, Span),
     ) {

@@ -6,8 +6,10 @@ mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod exceptions;
 mod jumps;
 mod kept_loops;
+mod loop_rules;
 mod loops;
 mod print;
 mod scans;
@@ -20,6 +22,7 @@ use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use channels::Route;
 pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
@@ -32,6 +35,7 @@ use crate::fault::{Checked, Fault};
 impl Checker<'_> {
     pub(crate) fn source_line(&mut self, line: &ast::Line) {
         self.place_line();
+        self.trace_line(line);
         for (index, statement) in line.statements.iter().enumerate() {
             let is_trailing_fault = index > 0 && line.statements[index - 1].span == statement.span;
             if !is_trailing_fault && (!statement.starts_branch || self.dialect.control.branch_is_a_statement) {
@@ -60,6 +64,8 @@ impl Checker<'_> {
         self.check_fits_record(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
+            StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
+            StatementKind::Worded(worded) => self.worded(worded, span),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
             StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
@@ -108,6 +114,9 @@ impl Checker<'_> {
                 Block::Loop(test) => self.close_loop(BlockKind::Do, test.as_ref(), span),
                 Block::ExitFor => self.exit(BlockKind::For, span),
                 Block::ExitDo => self.exit(BlockKind::Do, span),
+                Block::EndWhen => self.close_when(span),
+                Block::EndHandler => self.close_handler(span),
+                Block::ExitHandler => self.leave_handler(basicc_abi::Verdict::Pass, span),
             },
         }
     }

@@ -139,7 +139,8 @@ impl<'a> Reader<'a> {
         let text = match self.take()? {
             [0x0B] => format!("&O{:o}", u16::from_le_bytes(self.take()?)),
             [0x0C] => format!("&H{:X}", u16::from_le_bytes(self.take()?)),
-            [0x0D] => return Err(ReadError::Damaged(offset, "a jump holds an address in place of a line number")),
+            // A jump that has run holds an address, but SAVE puts its line number back.
+            [0x0D] => return Err(ReadError::Damaged(offset)),
             [0x0E] => u16::from_le_bytes(self.take()?).to_string(),
             [0x0F] => u8::from_le_bytes(self.take()?).to_string(),
             [digit @ 0x11..=0x1A] => (digit - 0x11).to_string(),
