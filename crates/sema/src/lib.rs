@@ -13,6 +13,7 @@ mod emit;
 mod enterprise;
 mod expr;
 mod fault;
+mod modules;
 mod names;
 mod records;
 mod scope;
@@ -81,6 +82,7 @@ fn check_once<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode, census: 
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        modules: modules::Modules::of(tree),
         census,
         bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
@@ -126,6 +128,7 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    modules: modules::Modules,
     census: scope::Census,
     bindings: scope::Bindings,
     subprograms: subprograms::Subprograms,
@@ -142,33 +145,42 @@ impl Checker<'_> {
         self.declare_targets(tree);
         self.enter_unit(units, index);
         self.place(self.start_label());
+        self.declare_records(tree);
         self.declare_functions(tree);
         self.check_handlers_differ();
         self.define_names();
-        self.declare_records(tree);
         self.declare_subprograms(tree);
         for (offset, line) in tree.lines.iter().enumerate() {
+            if self.modules.starts_at(offset) {
+                self.next_module(line.span);
+            }
             self.line = self.first_line + offset + 1;
             self.source_line(line);
         }
         self.check_end_is_last(tree);
         self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
-        self.close_record();
         let text_end = self.label_here();
+        self.end_text();
+        self.finish_targets();
+        self.finish_guards(text_end);
+        self.leave_unit();
+    }
+
+    /// Ends the program's text, or a module's.
+    fn end_text(&mut self) {
+        self.close_record();
         self.close_all_blocks();
         self.close_all_scans();
         if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
             self.call(&rt::trap_end_of_text, []);
         }
         self.call(&rt::end, []);
-        self.finish_targets();
-        self.finish_guards(text_end);
-        self.leave_unit();
     }
 
     fn finish(&mut self, tree: &ast::Program) {
         self.finish_chains();
         self.refuse_unassigned();
+        self.release_fields();
         let screen = self.link_screen();
         self.keep_pace(screen);
         self.poll_for_events();

@@ -122,11 +122,12 @@ pub struct InputRules {
     pub replies: ReplyRule,
     pub empty_reply_assigns: bool,
     pub redo: String,
+    pub too_large: String,
     pub more: String,
     pub extra: String,
     pub bad_data_line: BadDataLine,
     pub bad_data_assigns: bool,
-    pub reports_overflow: bool,
+    pub integer_overflow_fails: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

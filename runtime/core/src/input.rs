@@ -51,14 +51,18 @@ pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text, stays_on_
         if rt.manifest.input.replies == ReplyRule::ItemByItem || is_whole() {
             return Ok(true);
         }
-        let first_bad = kinds_of(&kinds).zip(&rt.reply.items).find(|(kind, item)| !suits(rt, item, *kind));
-        if rt.manifest.input.reports_overflow
-            && first_bad.is_some_and(|(kind, item)| matches!(rt.item_as_number(item, kind), Some(Err(_))))
-        {
-            rt.warn(Error::Overflow)?;
+        if has_too_large(rt, &kinds) {
+            say(rt, |rt| &rt.manifest.input.too_large)?;
         }
         refuse(rt)?;
     }
+}
+
+/// Whether the first item that does not suit its variable is a number all the same.
+fn has_too_large(rt: &Runtime, kinds: &[u8]) -> bool {
+    let mut pairs = kinds_of(kinds).zip(&rt.reply.items);
+    let first_bad = pairs.find(|&(kind, item)| !suits(rt, item, kind));
+    first_bad.is_some_and(|(kind, item)| kind != ItemKind::Text && rt.item_as_number(item, kind).is_some())
 }
 
 fn kinds_of(codes: &[u8]) -> impl Iterator<Item = ItemKind> {
@@ -72,7 +76,7 @@ fn suits(rt: &Runtime, item: &Item, kind: ItemKind) -> bool {
         ItemKind::Text => {
             return item.form != Form::Malformed && item.text.len() <= usize::from(rt.manifest.strings.longest_stored);
         }
-        ItemKind::Integer if rt.manifest.input.reports_overflow => (formats.single.format, f64::INFINITY),
+        ItemKind::Integer if rt.manifest.input.integer_overflow_fails => (formats.single.format, f64::INFINITY),
         ItemKind::Integer => (formats.single.format, 2_f64.powi(15)),
         ItemKind::Long => (formats.double.format, 2_f64.powi(31)),
         ItemKind::Single => (formats.single.format, f64::INFINITY),

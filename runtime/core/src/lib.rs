@@ -26,6 +26,7 @@ use basicc_abi::Manifest;
 use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
+pub use boundary::cells::Cells;
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use events::{Event, EventSource, Events};
@@ -50,6 +51,8 @@ pub struct Runtime {
     pub parts: Parts,
     /// Counts up whenever the addresses of elements may have gone stale.
     pub arrays_freed: u64,
+    /// The program's current folder, from the one that it started in.
+    pub folder: std::path::PathBuf,
     pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
@@ -72,6 +75,7 @@ impl Runtime {
             templates: Templates::default(),
             parts: Parts::default(),
             arrays_freed: 0,
+            folder: ".".into(),
             events: Events::default(),
             shared,
             trap: control::Trap::default(),

@@ -14,9 +14,9 @@ impl Checker<'_> {
     pub(crate) fn definition(&mut self, statement: &ast::Definition, span: Span) -> Checked<()> {
         let has_blocks = self.dialect.def.form == DefForm::LineOrBlock;
         match statement {
-            ast::Definition::Def { name, body, .. } => {
+            ast::Definition::Def { name, parameters, body } => {
                 self.attempt(|checker| checker.check_not_in_subprogram("DEF", span));
-                self.define(name, body.as_ref(), span);
+                self.define(name, parameters, body.as_ref(), span);
             }
             ast::Definition::EndDef | ast::Definition::ExitDef if !has_blocks => {
                 return Err(Fault::syntax(span, "functions are one line here, so there is no block to end"));
@@ -25,7 +25,7 @@ impl Checker<'_> {
                 let block = self.close_block(BlockKind::Def, span)?;
                 if matches!(block.open, Open::Def { has_scope: true }) {
                     self.leave();
-                    self.close_function();
+                    self.pop_function();
                 }
                 self.place(block.end);
             }
@@ -55,7 +55,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn define(&mut self, name: &Spanned<Name>, body: Option<&ast::Expr>, span: Span) {
+    fn define(&mut self, name: &Spanned<Name>, parameters: &[ast::Parameter], body: Option<&ast::Expr>, span: Span) {
         self.note_function();
         if self.settings.reach().is_some() {
             return self.define_instances(name, body, span);
@@ -69,15 +69,26 @@ impl Checker<'_> {
             self.emit(Action::Jump(end));
             self.place(self.program.procedures[definition.procedure].entry);
             let ty = definition.key.ty;
-            self.functions.open.push(Scope { definition, result: None });
+            self.functions.open.push(Scope {
+                definition,
+                result: None,
+                outer_types: self.names.variable_types.clone(),
+            });
             self.begin_call(Some(&name.value));
+            for ast::Parameter { name, ty, .. } in parameters {
+                self.names.variable_types.remove(&name.value.letters);
+                let ty = ty.as_ref().and_then(|ty| self.type_named(ty).ok());
+                self.names
+                    .variable_types
+                    .extend(ty.map(|value| (name.value.letters.clone(), Spanned { value, span: name.span })));
+            }
             if is_block {
                 let result = self.result_for(&name.value, ty);
                 self.functions.open.last_mut().into_iter().for_each(|scope| scope.result = Some(result));
                 return;
             }
             self.attempt(|checker| checker.one_line_body(body, ty, span));
-            self.close_function();
+            self.pop_function();
         }
         if !is_block {
             self.place(end);
@@ -104,6 +115,10 @@ impl Checker<'_> {
         };
         self.emit(Action::Leave(Some(self.end_call(result, false))));
         Ok(())
+    }
+
+    fn pop_function(&mut self) {
+        self.functions.open.pop().into_iter().for_each(|scope| self.names.variable_types = scope.outer_types);
     }
 
     fn leave(&mut self) {

@@ -222,7 +222,7 @@ impl Checker<'_> {
             name_span,
             setting: self.settings.current,
         };
-        self.functions.open.push(Scope { definition, result: None });
+        self.functions.open.push(Scope { definition, result: None, outer_types: self.names.variable_types.clone() });
         self.begin_call(None);
     }
 

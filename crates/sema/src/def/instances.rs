@@ -63,9 +63,13 @@ impl Checker<'_> {
             self.adopt(definition.setting);
             self.place(self.program.procedures[definition.procedure].entry);
             let ty = definition.key.ty;
-            self.functions.open.push(Scope { definition, result: None });
+            self.functions.open.push(Scope {
+                definition,
+                result: None,
+                outer_types: self.names.variable_types.clone(),
+            });
             self.attempt(|checker| checker.one_line_body(body, ty, span));
-            self.functions.open.pop();
+            self.pop_function();
         }
         self.place(end);
     }
