@@ -126,9 +126,20 @@ impl Lowerer<'_> {
         self.return_with(value);
     }
 
+    /// The runtime must forget the addresses in a frame that is about to go.
+    pub(crate) fn end_loans(&mut self) {
+        let Unit::Procedure(id) = self.unit else { return };
+        let mut nodes = self.cx.flow.procedures[id].body.iter().flat_map(|&step| self.cx.program.steps[step].action.nodes());
+        if nodes.any(|node| matches!(node.kind, hir::ExprKind::Runtime(function) if function == &rt::loan_begin)) {
+            let procedure = self.ir.int(id.index() as i64);
+            self.call(&rt::loans_end, &[procedure]);
+        }
+    }
+
     /// Emits the epilogue.
     pub(crate) fn return_with(&mut self, value: Option<Value>) {
         let frame = self.frame.clone().unwrap_or_default();
+        self.end_loans();
         self.leave_bindings();
         self.own_arrays().into_iter().for_each(|array| self.erase(array));
         if let Some(previous) = frame.protected {

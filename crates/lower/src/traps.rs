@@ -102,6 +102,7 @@ impl<'a> Lowerer<'a> {
         if self.traps.unwinding.is_none() && self.cx.program.traps_errors() {
             let (resumed, landing) = (self.ir.block, self.ir.new_cold_block());
             self.ir.block = landing;
+            self.end_loans();
             let dummy = self.ir.function.result.map(|ty| self.ir.constant(Constant::zero(ty)));
             self.ir.continue_in(Terminator::Return(dummy), resumed);
             self.traps.unwinding = Some(landing);

@@ -2,9 +2,11 @@
 //!
 //! Only the whole program shows whether it needs either, so their steps are put in after checking.
 
+use std::ops::Range;
+
 use basicc_abi::functions as rt;
 use basicc_dialect::Pace;
-use basicc_hir::{Action, Expr, ExprKind, IntOp, Label, Place, Relation, StepId, Type, VariableKind};
+use basicc_hir::{Action, Expr, ExprKind, IntOp, Label, Place, Procedure, ProcedureId, Program, Relation, StepId, Type, VariableKind};
 use index_vec::IndexVec;
 
 use crate::Checker;
@@ -26,13 +28,44 @@ impl Checker<'_> {
         let handlers = std::mem::take(&mut self.event_handlers);
         self.emit(Action::Switch(Expr::runtime(&rt::event_handler, [], Type::Long), handlers));
         self.emit(Action::Return);
+        let bodies = self.procedure_bodies();
+        let caller = (!bodies.is_empty()).then(|| self.procedure_that_runs(dispatch));
         self.insert_steps(|checker, id, starts_statement| {
             if starts_statement && id < text_end {
                 let is_due =
                     Expr::runtime(&rt::event_poll, [Expr::new(ExprKind::GosubDepth, [], Type::Long)], Type::Bool);
-                checker.only_if(is_due, Action::Gosub(dispatch));
+                let call = caller.filter(|_| bodies.iter().any(|body| body.contains(&id)));
+                let call = call.map(|caller| Action::Evaluate(Expr::new(ExprKind::Call(caller), [], Type::Nothing)));
+                checker.only_if(is_due, call.unwrap_or(Action::Gosub(dispatch)));
             }
         });
+    }
+
+    /// The steps of each procedure, which are those that the main program jumps over.
+    fn procedure_bodies(&self) -> Vec<Range<StepId>> {
+        let Program { procedures, labels, steps, .. } = &self.program;
+        let body = |entry: StepId| match steps.raw[..entry.index()].last()?.action {
+            Action::Jump(end) => Some(entry..labels[end]),
+            _ => None,
+        };
+        procedures.iter().filter_map(|procedure| body(labels[procedure.entry])).collect()
+    }
+
+    /// A GOSUB would copy the handlers into each procedure, so all of them call this one.
+    fn procedure_that_runs(&mut self, subroutine: Label) -> ProcedureId {
+        let entry = self.label_here();
+        self.emit(Action::Gosub(subroutine));
+        self.emit(Action::Leave(None));
+        self.program.procedures.push(Procedure {
+            name: "events".to_owned(),
+            entry,
+            parameters: Vec::new(),
+            locals: Vec::new(),
+            result: Type::Nothing,
+            blames_caller: false,
+            is_resumable: true,
+            reentry: None,
+        })
     }
 
     /// Counts work down from what the runtime has granted, which with no display is too much to run out often.
@@ -71,7 +104,7 @@ impl Checker<'_> {
     }
 
     /// Lets `emit` put steps before each step, given whether that starts its statement. A jump to it runs them too.
-    fn insert_steps(&mut self, mut emit: impl FnMut(&mut Self, StepId, bool)) {
+    pub(crate) fn insert_steps(&mut self, mut emit: impl FnMut(&mut Self, StepId, bool)) {
         let (steps, labels) = (std::mem::take(&mut self.program.steps), self.program.labels.len());
         let mut moved = IndexVec::<StepId, StepId>::with_capacity(steps.len() + 1);
         for (id, step) in steps.into_iter_enumerated() {

@@ -13,6 +13,7 @@ mod enterprise;
 mod expr;
 mod fault;
 mod names;
+mod pc;
 mod records;
 mod scope;
 mod screen;
@@ -108,6 +109,9 @@ impl Checker<'_> {
         self.finish_guards(text_end);
         let screen = self.link_screen();
         self.keep_pace(screen);
+        if screen == screen::ScreenUse::Live {
+            self.announce_clock_readings();
+        }
         self.poll_for_events();
         if self.lists_itself {
             let listed =

@@ -6,6 +6,7 @@
 mod binding;
 mod declaration;
 mod expression;
+mod figure;
 mod fixity;
 mod phrase;
 mod statement;
@@ -16,6 +17,7 @@ pub use basicc_dialect::Operator;
 pub use binding::*;
 pub use declaration::*;
 pub use expression::*;
+pub use figure::{Figure, Point};
 pub use fixity::{Operand, associate};
 pub use phrase::{Clause, Lead, Phrase, Verb};
 pub use statement::*;

@@ -25,6 +25,7 @@ pub enum StatementKind {
     Console(Console),
     Worded(crate::Worded),
     Phrase(crate::Phrase),
+    Figure(Box<crate::Figure>),
     /// A built-in statement, by its meaning. An argument may be left out between commas.
     Command(Spanned<String>, Vec<Option<Expr>>),
     /// An assignment to a built-in, such as `DATE$ = ...`.

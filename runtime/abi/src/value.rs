@@ -104,3 +104,58 @@ pub enum PositionForm {
     /// A distance and an angle.
     Polar,
 }
+
+/// What is at an address that compiled code hands over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Holding {
+    /// A number, a record or a string of a fixed length.
+    Bytes,
+    /// The descriptor of an array of those. Its first two words are the elements' address and their number.
+    Elements,
+    /// A string variable.
+    Text,
+    /// The same, of which the characters are wanted.
+    Characters,
+}
+
+/// What the PC's LINE draws between its points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum LineShape {
+    Line,
+    Box,
+    FilledBox,
+}
+
+/// How the PC's PUT combines an image with the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum PutAction {
+    Pset,
+    Preset,
+    And,
+    Or,
+    Xor,
+}
+
+/// What a PC program can trap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum EventKind {
+    Timer,
+    Key,
+    Play,
+    /// A joystick, a light pen or a serial port, none of which is fitted.
+    Absent,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Trapping {
+    #[default]
+    Off,
+    On,
+    /// The event is remembered until trapping is on again.
+    Stopped,
+}

@@ -26,13 +26,14 @@ use basicc_abi::Manifest;
 use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
+pub use boundary::block::Block;
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use events::{Event, EventSource, Events};
 pub use pace::Pace;
 pub use parts::{Part, Parts};
 pub use stop::{Ending, Result, Stop};
-pub use storage::{Temporaries, text_free};
+pub use storage::{Loan, Loans, Temporaries, text_free};
 pub use using::Templates;
 
 use boundary::SharedCell;
@@ -49,6 +50,7 @@ pub struct Runtime {
     pub templates: Templates,
     pub parts: Parts,
     pub events: Events,
+    pub loans: Loans,
     shared: SharedCell,
     trap: control::Trap,
     exceptions: exceptions::Exceptions,
@@ -70,6 +72,7 @@ impl Runtime {
             templates: Templates::default(),
             parts: Parts::default(),
             events: Events::default(),
+            loans: Loans::default(),
             shared,
             trap: control::Trap::default(),
             exceptions: exceptions::Exceptions::default(),

@@ -9,6 +9,9 @@ mod records;
 mod store;
 mod table;
 mod text;
+mod whole;
+
+pub use whole::{read_start, write_whole};
 
 pub use printer::printer_select;
 

@@ -1,7 +1,10 @@
 //! TIMER, DATE$ and TIME$. Setting them changes the program's clock, and never the host's.
 
+use std::collections::BTreeSet;
+use std::time::Duration;
+
 use basicc_abi::{Error, Real, Text};
-use basicc_core::{Part, Result, Runtime};
+use basicc_core::{Pace, Part, Result, Runtime};
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 
@@ -31,6 +34,25 @@ pub(crate) fn dos_timer(rt: &mut Runtime) -> Real {
     // DOS counts in hundredths.
     let hundredths = now(rt).time().duration_since(Time::midnight()).as_millis() / 10;
     Real((hundredths as f32 / 100.0).into())
+}
+
+/// The places in the text that have read TIMER.
+#[derive(Default)]
+struct Readers(BTreeSet<i64>);
+
+impl Part for Readers {}
+
+/// Games time a short loop and divide by the result, or count how often they can read the clock in a while. So a
+/// first reading is later than any before it, and a loop that waits on the clock turns as slowly as on a PC of the time.
+pub(crate) fn dos_timer_is_next(rt: &mut Runtime, site: i64, is_waiting: bool) -> Result<()> {
+    let wait = if rt.parts.get::<Readers>().0.insert(site) {
+        Duration::from_millis(10)
+    } else if is_waiting && rt.parts.get::<Pace>().is_kept() {
+        Duration::from_millis(1)
+    } else {
+        return Ok(());
+    };
+    Ok(rt.host.sleep(wait).map_err(basicc_host::InputError::from)?)
 }
 
 pub(crate) fn dos_date(rt: &mut Runtime) -> Result<Text> {

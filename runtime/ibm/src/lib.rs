@@ -2,13 +2,21 @@
 
 mod clock;
 mod environment;
+mod events;
+mod graphics;
+mod memory;
 mod screen;
+mod sound;
 mod text;
 
 mod exports {
     use crate::{clock::*, environment::*, screen::*, text::*};
+    use crate::{events::*, graphics::*, memory::*, sound::*};
 
     basicc_abi::pc_functions!(basicc_core::export);
     basicc_abi::pc_text_functions!(basicc_core::export);
     basicc_abi::pc_polling_functions!(basicc_core::export);
+    basicc_abi::pc_sound_functions!(basicc_core::export);
+    basicc_abi::pc_machine_functions!(basicc_core::export);
+    basicc_abi::pc_address_functions!(basicc_core::export);
 }

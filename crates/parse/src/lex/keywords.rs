@@ -89,6 +89,7 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
         Token::Keyword(Keyword::If) if last.value.is(Keyword::Else) && dialect.control.else_if_is_one_word => {
             Some(Token::Keyword(Keyword::ElseIf))
         }
+        next if let Some(meaning) = two_word_command(&last.value, next) => Some(Token::Command(meaning.to_owned())),
         Token::Name(name) if last.value.is(Keyword::Fn) => {
             Some(Token::Name(basicc_syntax::Name { letters: format!("FN{}", name.letters), suffix: name.suffix }))
         }
@@ -100,4 +101,18 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
         token = Spanned { value, span: last.span.to(token.span) };
     }
     tokens.push(token);
+}
+
+/// The PC's statements whose second word would otherwise start an argument.
+fn two_word_command(first: &Token, second: &Token) -> Option<&'static str> {
+    match (first, second) {
+        (Token::Keyword(Keyword::Def), Token::Function(second)) if second == "SEG" => Some("DEF SEG"),
+        (Token::Command(first), Token::Keyword(Keyword::Using)) if first == "PALETTE" => Some("PALETTE USING"),
+        (Token::Command(first), Token::Function(second)) => match (first.as_str(), second.as_str()) {
+            ("VIEW", "SCREEN.pc") => Some("VIEW SCREEN"),
+            ("WINDOW", "SCREEN.pc") => Some("WINDOW SCREEN"),
+            _ => None,
+        },
+        _ => None,
+    }
 }

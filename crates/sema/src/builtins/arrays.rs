@@ -32,7 +32,7 @@ fn size(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
 }
 
 impl Checker<'_> {
-    pub(super) fn named_array(&self, argument: &ast::Expr) -> Checked<Expr> {
+    pub(crate) fn named_array(&self, argument: &ast::Expr) -> Checked<Expr> {
         let name = match &argument.value {
             ast::ExprKind::Array(name) => name,
             ast::ExprKind::Reference(reference) if reference.arguments.is_empty() => &reference.name,

@@ -11,6 +11,7 @@ mod enterprise;
 mod files;
 mod numeric;
 mod pc;
+mod pc_machine;
 mod strings;
 mod system;
 
@@ -33,6 +34,8 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         commodore_machine::TABLE,
         arrays::TABLE,
         pc::TABLE,
+        pc_machine::TABLE,
+        pc_machine::SWITCHES,
     ]
     .into_iter()
     .flatten()
@@ -82,6 +85,10 @@ enum Parameter {
     Stored,
     /// The name of an array.
     Array,
+    /// An array from one of its elements on. It is passed as the operands of one expression.
+    Elements,
+    /// A variable, an element or a field, which is passed as its address.
+    Variable,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -222,6 +229,8 @@ impl Checker<'_> {
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
             Parameter::Array => return self.named_array(argument),
+            Parameter::Elements => return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing)),
+            Parameter::Variable => return self.address_argument(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =

@@ -42,6 +42,9 @@ impl Checker<'_> {
             }
             Jump::Return => _ = self.emit(Action::Return),
             Jump::OnGoto(selector, targets) => self.on(selector, targets, Action::Jump)?,
+            Jump::OnGosub(selector, targets) if let Some((kind, number)) = crate::pc::event_source(selector) => {
+                self.on_event(kind, number, targets)?;
+            }
             Jump::OnGosub(selector, targets) => self.on(selector, targets, Action::Gosub)?,
             Jump::Run(target) => {
                 self.emit(Action::Clear);
@@ -111,6 +114,6 @@ impl Checker<'_> {
     }
 }
 
-fn is_zero(target: &Target) -> bool {
+pub(crate) fn is_zero(target: &Target) -> bool {
     matches!(&target.value, TargetKind::Number(digits) if digits.parse() == Ok(0_u32))
 }

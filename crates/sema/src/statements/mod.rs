@@ -22,7 +22,9 @@ use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
 pub(crate) use channels::Route;
+pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
+pub(crate) use jumps::is_zero;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
@@ -61,6 +63,7 @@ impl Checker<'_> {
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
             StatementKind::Phrase(phrase) => self.phrase(phrase, statement),
+            StatementKind::Figure(figure) => self.pc_figure(figure),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;

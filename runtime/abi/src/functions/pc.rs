@@ -14,6 +14,8 @@ macro_rules! pc_functions {
             Total fn pc_attach_for_text();
             /// TIMER.
             Total fn dos_timer() -> Real;
+            /// Comes before a game reads TIMER, with a number for that place in the text.
+            Fallible fn dos_timer_is_next(site: i64, is_waiting: bool);
             Fallible fn dos_date() -> Text;
             Fallible fn dos_time() -> Text;
             Fallible fn dos_set_date(date: Text);

@@ -21,6 +21,10 @@ impl OwnedText {
         if self.has_block() { unsafe { self.0.sub(Self::HEADER).cast::<usize>().read() } } else { 0 }
     }
 
+    pub(crate) fn extent(&self) -> std::ops::Range<usize> {
+        self.0.addr()..self.0.addr() + self.capacity()
+    }
+
     /// A window on a record has no capacity, so assigning to its variable cuts the tie.
     #[inline]
     fn has_block(&self) -> bool {

@@ -61,6 +61,11 @@ impl Pc {
         Ok(())
     }
 
+    /// How many typed keys wait to be read.
+    pub fn keys_waiting(&mut self, host: &mut Host) -> usize {
+        self.keyboard.waiting(host)
+    }
+
     /// `INP(&H60)`.
     pub(crate) fn read_scan_code(&mut self, host: &mut Host) -> Result<u8> {
         self.report_drawing(host);

@@ -59,9 +59,8 @@ impl Pc {
         self.sound.end_statement(host)
     }
 
-    /// `PLAY(0)`: the notes left in the background. This reads the clock, so a loop that waits on it ends.
-    pub fn notes_left(&mut self, host: &mut Host) -> i16 {
-        host.clock.step();
+    /// `PLAY(0)`: the notes left in the background.
+    pub fn notes_left(&mut self, host: &Host) -> i16 {
         self.sound.with_speaker(host, |speaker| speaker.notes.len() as i16)
     }
 }

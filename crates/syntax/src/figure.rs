@@ -1,0 +1,22 @@
+//! The PC's graphics statements, which start with a point or two.
+
+use crate::{Expr, Spanned};
+
+/// `LINE (0, 0)-STEP(9, 9), , BF`. Only the verb tells which points and arguments may be there.
+#[derive(Debug)]
+pub struct Figure {
+    /// By its meaning.
+    pub verb: Spanned<String>,
+    pub first: Option<Point>,
+    /// The point after the `-`.
+    pub second: Option<Point>,
+    pub arguments: Vec<Option<Expr>>,
+}
+
+#[derive(Debug)]
+pub struct Point {
+    /// Whether it has STEP.
+    pub is_relative: bool,
+    pub x: Expr,
+    pub y: Expr,
+}

@@ -1,0 +1,95 @@
+//! The PC's graphics, sound, events, memory and ports.
+
+use crate::{Address, EventKind, Holding, ItemKind, LineShape, Omissible, PositionForm, PutAction, Real, Text, Trapping};
+
+/// What takes its own time, however fast the program runs.
+#[macro_export]
+macro_rules! pc_sound_functions {
+    ($then:path) => {
+        $then! {
+            needs Some(&$crate::functions::pc_attach_for_text);
+            Fallible fn pc_beep();
+            Fallible fn pc_sound(hertz: i64, ticks: Real);
+            Fallible fn pc_play(music: Text);
+            Fallible fn pc_notes_left() -> i64;
+            Fallible fn pc_sleep(seconds: Omissible);
+        }
+    };
+}
+
+/// A point is a form and two numbers. An image is a place in a variable or array, and what `loan_begin` takes.
+#[macro_export]
+macro_rules! pc_machine_functions {
+    ($then:path) => {
+        $then! {
+            needs Some(&$crate::functions::pc_attach);
+            Fallible fn pc_pset(form: PositionForm, x: Real, y: Real, color: Omissible);
+            Fallible fn pc_preset(form: PositionForm, x: Real, y: Real, color: Omissible);
+            Fallible fn pc_line(
+                from: PositionForm, x1: Real, y1: Real, to: PositionForm, x2: Real, y2: Real,
+                color: Omissible, shape: LineShape, style: Omissible
+            );
+            Fallible fn pc_circle(
+                form: PositionForm, x: Real, y: Real, radius: Real, color: Omissible,
+                has_start: bool, start: Real, has_end: bool, end: Real, has_aspect: bool, aspect: Real
+            );
+            Fallible fn pc_paint(form: PositionForm, x: Real, y: Real, color: Omissible, border: Omissible, background: Text);
+            Fallible fn pc_tile(form: PositionForm, x: Real, y: Real, tile: Text, border: Omissible, background: Text);
+            Fallible fn pc_draw(commands: Text);
+            Fallible fn pc_get_image(
+                from: PositionForm, x1: Real, y1: Real, to: PositionForm, x2: Real, y2: Real,
+                place: Address, whole: Address, bytes: i64, holding: Holding
+            );
+            Fallible fn pc_put_image(
+                form: PositionForm, x: Real, y: Real,
+                place: Address, whole: Address, bytes: i64, holding: Holding, action: PutAction
+            );
+            Fallible fn pc_point(x: Real, y: Real) -> i64;
+            /// POINT with one argument.
+            Fallible fn pc_pen(function: i64) -> Real;
+            Fallible fn pc_pmap(value: Real, function: i64) -> Real;
+            Fallible fn pc_view(on_screen: bool, x1: i64, y1: i64, x2: i64, y2: i64, fill: Omissible, border: Omissible);
+            Fallible fn pc_reset_view();
+            Fallible fn pc_window(on_screen: bool, x1: Real, y1: Real, x2: Real, y2: Real);
+            Fallible fn pc_reset_window();
+            Fallible fn pc_palette(attribute: i64, color: i64);
+            Fallible fn pc_palette_using(place: Address, whole: Address, bytes: i64, holding: Holding);
+            Fallible fn pc_reset_palette();
+            Fallible fn pc_pcopy(from: i64, to: i64);
+
+            /// ON TIMER and its kin. Line 0 is no handler.
+            Fallible fn pc_on_event(kind: EventKind, number: Real, handler: Omissible);
+            /// TIMER ON and its kin.
+            Fallible fn pc_trap_event(kind: EventKind, number: i64, trapping: Trapping);
+
+            Fallible fn pc_def_seg(segment: Omissible);
+            Fallible fn pc_peek(offset: i64) -> i64;
+            Fallible fn pc_poke(offset: i64, value: i64);
+            Fallible fn pc_bsave(name: Text, offset: i64, length: i64);
+            Fallible fn pc_bload(name: Text, offset: Omissible);
+            Fallible fn pc_inp(port: i64) -> i64;
+            Fallible fn pc_out(port: i64, value: i64);
+            Fallible fn pc_wait(port: i64, mask: i64, inverted: Omissible);
+        }
+    };
+}
+
+/// What works without a screen. A `loan` is what `loan_begin` has just given.
+#[macro_export]
+macro_rules! pc_address_functions {
+    ($then:path) => {
+        $then! {
+            needs None;
+            /// VARPTR and SADD.
+            Fallible fn pc_offset_of(place: Address, loan: i64) -> i64;
+            /// VARSEG.
+            Fallible fn pc_segment_of(place: Address, loan: i64) -> i64;
+            /// VARPTR$.
+            Fallible fn pc_pointer_to(kind: ItemKind, loan: i64) -> Text;
+        }
+    };
+}
+
+pc_sound_functions!(crate::function::describe);
+pc_machine_functions!(crate::function::describe);
+pc_address_functions!(crate::function::describe);

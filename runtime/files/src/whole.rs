@@ -1,0 +1,20 @@
+//! Files that are read or written in one go, without a number.
+
+use std::fs::{self, File};
+use std::io::Read;
+
+use basicc_core::{Result, Runtime};
+
+use crate::names::Name;
+use crate::store::failure;
+
+/// At most the first `most` bytes of a file.
+pub fn read_start(rt: &mut Runtime, name: &[u8], most: usize) -> Result<Vec<u8>> {
+    let (path, mut bytes) = (Name::parse(rt, name)?.path(), Vec::new());
+    File::open(path).and_then(|file| file.take(most as u64).read_to_end(&mut bytes)).map_err(failure)?;
+    Ok(bytes)
+}
+
+pub fn write_whole(rt: &mut Runtime, name: &[u8], bytes: &[u8]) -> Result<()> {
+    fs::write(Name::parse(rt, name)?.path(), bytes).map_err(failure)
+}

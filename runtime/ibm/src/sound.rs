@@ -1,0 +1,26 @@
+//! The speaker.
+
+use basicc_abi::{Real, Text};
+use basicc_core::{Result, Runtime};
+
+use crate::memory::with_variables;
+use crate::screen::on_machine;
+
+pub(crate) fn pc_beep(rt: &mut Runtime) -> Result<()> {
+    on_machine(rt, |pc, host| pc.beep(host))
+}
+
+pub(crate) fn pc_sound(rt: &mut Runtime, hertz: i64, Real(ticks): Real) -> Result<()> {
+    on_machine(rt, |pc, host| pc.sound(host, hertz as i32, ticks as f32))
+}
+
+pub(crate) fn pc_play(rt: &mut Runtime, music: Text) -> Result<()> {
+    with_variables(rt, |pc, host, variables| pc.play(host, &music, variables))
+}
+
+pub(crate) fn pc_notes_left(rt: &mut Runtime) -> Result<i64> {
+    on_machine(rt, |pc, host| {
+        host.clock.step();
+        Ok(pc.notes_left(host).into())
+    })
+}
