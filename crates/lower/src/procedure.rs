@@ -129,7 +129,8 @@ impl Lowerer<'_> {
     /// The runtime must forget the addresses in a frame that is about to go.
     pub(crate) fn end_loans(&mut self) {
         let Unit::Procedure(id) = self.unit else { return };
-        let mut nodes = self.cx.flow.procedures[id].body.iter().flat_map(|&step| self.cx.program.steps[step].action.nodes());
+        let mut nodes =
+            self.cx.flow.procedures[id].body.iter().flat_map(|&step| self.cx.program.steps[step].action.nodes());
         if nodes.any(|node| matches!(node.kind, hir::ExprKind::Runtime(function) if function == &rt::loan_begin)) {
             let procedure = self.ir.int(id.index() as i64);
             self.call(&rt::loans_end, &[procedure]);

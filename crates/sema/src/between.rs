@@ -6,7 +6,9 @@ use std::ops::Range;
 
 use basicc_abi::functions as rt;
 use basicc_dialect::Pace;
-use basicc_hir::{Action, Expr, ExprKind, IntOp, Label, Place, Procedure, ProcedureId, Program, Relation, StepId, Type, VariableKind};
+use basicc_hir::{
+    Action, Expr, ExprKind, IntOp, Label, Place, Procedure, ProcedureId, Program, Relation, StepId, Type, VariableKind,
+};
 use index_vec::IndexVec;
 
 use crate::Checker;

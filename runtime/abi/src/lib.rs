@@ -18,7 +18,9 @@ pub use function::{Effect, Function, Passed, Type};
 pub use image::{CodeLine, CodeRange, Image, Shared};
 pub use manifest::{DataItem, ListedLine, Manifest};
 pub use scope::{Meaning, Recovery, Verdict};
-pub use value::{EventKind, Holding, LineShape, PutAction, Trapping, Address, FileMode, ItemKind, Omissible, PositionForm, Text};
+pub use value::{
+    Address, EventKind, FileMode, Holding, ItemKind, LineShape, Omissible, PositionForm, PutAction, Text, Trapping,
+};
 
 pub use basicc_numbers::{Binary, BinaryFunction, Format, Notation, Real, Rounding, Unary, UnaryFunction};
 

@@ -50,7 +50,9 @@ impl Traps {
 }
 
 fn within(number: f64, least: i32, most: i32) -> Result<i32> {
-    Ok(Some(number.round_ties_even() as i32).filter(|whole| (least..=most).contains(whole)).ok_or(Error::IllegalArgument)?)
+    Ok(Some(number.round_ties_even() as i32)
+        .filter(|whole| (least..=most).contains(whole))
+        .ok_or(Error::IllegalArgument)?)
 }
 
 pub(crate) fn pc_on_event(rt: &mut Runtime, kind: EventKind, Real(number): Real, handler: Omissible) -> Result<()> {
@@ -126,7 +128,10 @@ fn take_due(rt: &mut Runtime) -> Result<Option<Event>> {
 pub(crate) fn pc_sleep(rt: &mut Runtime, seconds: Omissible) -> Result<()> {
     let (traps, has_keyboard) = (rt.parts.get::<Traps>(), rt.host.is_interactive());
     let is_on = |trap: usize| traps.watches(trap) && traps.all[trap].trapping == Trapping::On;
-    if !(is_on(TIMER) || (is_on(PLAY) && traps.notes_left >= traps.few_notes) || (has_keyboard && (1..TIMER).any(is_on))) {
+    if !(is_on(TIMER)
+        || (is_on(PLAY) && traps.notes_left >= traps.few_notes)
+        || (has_keyboard && (1..TIMER).any(is_on)))
+    {
         return on_machine(rt, |pc, host| pc.sleep(host, given(seconds)));
     }
     let time = seconds.get().filter(|&seconds| seconds != 0).map(|seconds| Duration::from_secs(seconds.max(0) as u64));

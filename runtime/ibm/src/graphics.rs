@@ -53,7 +53,9 @@ pub(crate) fn pc_line(
         LineShape::Box => Shape::Box,
         LineShape::FilledBox => Shape::FilledBox,
     };
-    on_video(rt, |video| video.line(Line { from, to: point(to, x2, y2), color: given(color), shape, style: given(style) }))
+    on_video(rt, |video| {
+        video.line(Line { from, to: point(to, x2, y2), color: given(color), shape, style: given(style) })
+    })
 }
 
 pub(crate) fn pc_circle(

@@ -229,7 +229,9 @@ impl Checker<'_> {
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
             Parameter::Array => return self.named_array(argument),
-            Parameter::Elements => return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing)),
+            Parameter::Elements => {
+                return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing));
+            }
             Parameter::Variable => return self.address_argument(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {

@@ -25,7 +25,12 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("PALETTE USING", &[Elements], Expand(|_, a| palette_using(a)), "Sets them all from an array."),
     statement("PCOPY", &[INTEGER, INTEGER], runs(&rt::pc_pcopy), "Copies one page of the screen to another."),
     statement("BEEP", &[], runs(&rt::pc_beep), "Sounds 800 Hz for a quarter of a second."),
-    statement("SOUND", &[INTEGER, Float], runs(&rt::pc_sound), "Sounds a frequency, for ticks of which 18.2 make a second."),
+    statement(
+        "SOUND",
+        &[INTEGER, Float],
+        runs(&rt::pc_sound),
+        "Sounds a frequency, for ticks of which 18.2 make a second.",
+    ),
     statement("PLAY", &[Text], runs(&rt::pc_play), "Plays a string of notes."),
     function("PLAY", &[Number], Expand(|_, a| notes_left(a)), "The notes that are left in the background."),
     statement("SLEEP", &[OPTIONAL], runs(&rt::pc_sleep), "Waits for some seconds, a key or an event."),

@@ -16,13 +16,16 @@ impl Checker<'_> {
         let mut in_tight_loops = FxHashSet::default();
         for (end, step) in steps.iter_enumerated() {
             let starts = step.action.jumps().iter().map(|&label| labels[label].index());
-            in_tight_loops.extend(starts.filter(|start| start + TIGHT_LOOP > end.index()).flat_map(|start| start..=end.index()));
+            in_tight_loops
+                .extend(starts.filter(|start| start + TIGHT_LOOP > end.index()).flat_map(|start| start..=end.index()));
         }
         let is_timer = |node: &Expr| matches!(node.kind, ExprKind::Runtime(function) if function == &rt::dos_timer);
         let readings: FxHashMap<StepId, bool> = steps
             .iter_enumerated()
             .filter(|(_, step)| step.action.nodes().any(is_timer))
-            .map(|(id, step)| (id, matches!(step.action, Action::JumpUnless(..)) && in_tight_loops.contains(&id.index())))
+            .map(|(id, step)| {
+                (id, matches!(step.action, Action::JumpUnless(..)) && in_tight_loops.contains(&id.index()))
+            })
             .collect();
         if !readings.is_empty() {
             self.insert_steps(|checker, id, _| {

@@ -51,7 +51,8 @@ impl Checker<'_> {
         if [&rt::pc_view, &rt::pc_window].contains(&function) {
             values.push(Expr::truth(verb.ends_with("SCREEN")));
             for corner in figure.first.iter().chain(&figure.second) {
-                values.extend(self.corner(corner, if function == &rt::pc_view { Type::Integer } else { Type::Single })?);
+                values
+                    .extend(self.corner(corner, if function == &rt::pc_view { Type::Integer } else { Type::Single })?);
             }
         } else {
             for point in [figure.first.as_ref()].into_iter().chain(figure.second.as_ref().map(Some)) {
@@ -92,7 +93,12 @@ impl Checker<'_> {
         Ok([self.value_for(&corner.x, ty)?, self.value_for(&corner.y, ty)?])
     }
 
-    fn figure_argument(&mut self, parameter: Parameter, written: Option<&ast::Expr>, figure: &Figure) -> Checked<Vec<Expr>> {
+    fn figure_argument(
+        &mut self,
+        parameter: Parameter,
+        written: Option<&ast::Expr>,
+        figure: &Figure,
+    ) -> Checked<Vec<Expr>> {
         let value = match (parameter, written) {
             (Parameter::Radius | Parameter::Image, None) => {
                 return Err(Fault::syntax(figure.verb.span, "an argument is missing after the point"));

@@ -1,6 +1,8 @@
 //! The PC's graphics, sound, events, memory and ports.
 
-use crate::{Address, EventKind, Holding, ItemKind, LineShape, Omissible, PositionForm, PutAction, Real, Text, Trapping};
+use crate::{
+    Address, EventKind, Holding, ItemKind, LineShape, Omissible, PositionForm, PutAction, Real, Text, Trapping,
+};
 
 /// What takes its own time, however fast the program runs.
 #[macro_export]

@@ -102,10 +102,11 @@ impl PixelFrame {
         self.pixels.get(y * self.width + x).filter(|_| x < self.width).copied().unwrap_or(self.border)
     }
 
-    /// The size with small modes doubled either way, so that 320 by 200 and 640 by 200 have the same shape.
+    /// The size with small modes doubled either way, so that 320 by 200 and 640 by 200 have the same shape. The
+    /// EGA's 350 lines filled the same monitor as the VGA's 480.
     pub(super) fn shown_size(&self) -> (usize, usize) {
         let shown = |size: usize, doubled_up_to| if size <= doubled_up_to { size * 2 } else { size }.max(1);
-        (shown(self.width, 360), shown(self.height, 256))
+        (shown(self.width, 360), if self.height == 350 { 480 } else { shown(self.height, 256) })
     }
 
     /// Fills `target`, which is `width` wide, with the picture centred at `size` and the border round it.

@@ -10,11 +10,11 @@ fn music_waits_only_in_the_foreground_or_for_a_full_queue() {
     pc.play(&mut host, b"T120 L4 C P8 D.", &NoVariables).unwrap();
     assert_eq!(host.clock.elapsed().as_millis(), 1500);
     pc.play(&mut host, b"MB CDE", &NoVariables).unwrap();
-    assert_eq!((host.clock.elapsed().as_millis(), pc.notes_left(&mut host)), (1500, 3));
+    assert_eq!((host.clock.elapsed().as_millis(), pc.notes_left(&host)), (1500, 3));
     pc.play(&mut host, &[b'C'; 31], &NoVariables).unwrap();
-    assert_eq!((host.clock.elapsed().as_millis(), pc.notes_left(&mut host)), (2500, 32));
+    assert_eq!((host.clock.elapsed().as_millis(), pc.notes_left(&host)), (2500, 32));
     pc.sound(&mut host, 440, 0.0).unwrap();
-    assert_eq!(pc.notes_left(&mut host), 0);
+    assert_eq!(pc.notes_left(&host), 0);
 }
 
 #[test]
