@@ -79,6 +79,10 @@ pub enum Error {
     DiskFull,
     PermissionDenied,
     DeviceFailed,
+    DeviceUnavailable,
+    BadRecordLength,
+    PathAccess,
+    PathNotFound,
 
     UndefinedLine,
     /// CHAIN names no program.

@@ -27,6 +27,7 @@ use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
 pub use boundary::block::Block;
+pub use boundary::cells::Cells;
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use events::{Event, EventSource, Events};
@@ -49,6 +50,8 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    /// The program's current folder, from the one that it started in.
+    pub folder: std::path::PathBuf,
     pub events: Events,
     pub loans: Loans,
     shared: SharedCell,
@@ -71,6 +74,7 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            folder: ".".into(),
             events: Events::default(),
             loans: Loans::default(),
             shared,

@@ -7,6 +7,7 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+mod dos_files;
 mod enterprise;
 mod files;
 mod numeric;
@@ -33,6 +34,7 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         commodore::TABLE,
         commodore_machine::TABLE,
         arrays::TABLE,
+        dos_files::TABLE,
         pc::TABLE,
         pc_machine::TABLE,
         pc_machine::SWITCHES,
@@ -74,21 +76,27 @@ enum Parameter {
     Word,
     /// The number of a file, which may have `#` before it.
     Channel,
-    /// Any number of those, as the last parameter.
+    /// The same, which must have.
+    MarkedChannel,
+    /// Any number of channels, as the last parameter.
     Channels,
+    /// A long, which may be left out.
+    OptionalLong,
     Text,
+    /// A variable or an element, as its address in a Commodore's memory.
+    Pointer,
     /// A string that is empty if it is left out.
     OptionalText,
     /// A number or a string.
     Any,
     /// The same, or a record.
     Stored,
+    /// One of those that is a variable, an element or a field.
+    Variable,
     /// The name of an array.
     Array,
     /// An array from one of its elements on. It is passed as the operands of one expression.
     Elements,
-    /// A variable, an element or a field, which is passed as its address.
-    Variable,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -157,8 +165,11 @@ pub(crate) fn stands_alone(meaning: &str) -> bool {
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
+            if matches!(parameter, Parameter::MarkedChannel) {
+                return matches!(arguments.get(index), Some(Some(ast::Expr { value: ast::ExprKind::Channel(_), .. })));
+            }
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
+                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText | Parameter::OptionalLong)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -226,14 +237,19 @@ impl Checker<'_> {
                 return Ok(self.to_float(value, ty));
             }
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
+            Parameter::Pointer => return self.pointer(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
+            Parameter::Variable => {
+                let variable = Some(self.any_value(argument)?).filter(|value| value.as_place().is_some());
+                return variable.ok_or_else(|| Fault::syntax(argument.span, "expected a variable"));
+            }
+            Parameter::OptionalLong => return self.value_for(argument, Type::Long),
             Parameter::Array => return self.named_array(argument),
             Parameter::Elements => {
                 return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing));
             }
-            Parameter::Variable => return self.address_argument(argument),
-            Parameter::Channel | Parameter::Channels => return self.channel(argument),
+            Parameter::Channel | Parameter::MarkedChannel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =
                     self.whole_number(argument)?.within(i16::MIN.into(), u16::MAX.into(), Error::IntegerOverflow);

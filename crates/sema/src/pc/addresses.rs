@@ -17,19 +17,11 @@ struct Whole {
 }
 
 impl Checker<'_> {
-    /// An argument that must be a variable, an element or a field. It is given as its address.
-    pub(crate) fn address_argument(&mut self, argument: &ast::Expr) -> Checked<Expr> {
-        let ast::ExprKind::Reference(reference) = &argument.value else {
-            return Err(Fault::syntax(argument.span, "expected a variable"));
-        };
-        self.any_target(reference).map(|(place, ty)| place.address(ty))
-    }
-
-    /// The same, where an array's name alone stands for its first element.
+    /// The place, and the array around it. An array's name alone stands for its first element.
     pub(crate) fn array_argument(&mut self, argument: &ast::Expr) -> Checked<[Expr; 4]> {
         let (place, whole) = match &argument.value {
             ast::ExprKind::Reference(reference) if !reference.arguments.is_empty() => {
-                let place = self.address_argument(argument)?;
+                let place = self.any_storage(reference).map(|(place, ty)| place.address(ty))?;
                 (place.clone(), self.whole_of(&place))
             }
             _ => match self.named_array(argument)?.kind {
@@ -54,7 +46,7 @@ impl Checker<'_> {
             Some((_, &ExprKind::Element(array))) if self.program.arrays[array].element != Type::Text => {
                 self.whole_array(array)
             }
-            Some((root, _)) => self.alone(&Expr::new(ExprKind::Address, [root.clone()], Type::Address)),
+            Some((root, _)) => self.alone(&address_of(root.clone())),
             None => self.alone(place),
         }
     }
@@ -81,7 +73,8 @@ impl Checker<'_> {
     }
 
     /// VARPTR or VARSEG.
-    pub(crate) fn address_part(&self, part: &'static Function, place: Expr) -> Expr {
+    pub(crate) fn address_part(&self, part: &'static Function, variable: Expr) -> Expr {
+        let place = address_of(variable);
         let whole = self.whole_of(&place);
         // A string is lent alone, and its subscripts must not be evaluated twice.
         let inside = if whole.holding == Holding::Text { Expr::int(0) } else { place.clone() };
@@ -89,18 +82,24 @@ impl Checker<'_> {
     }
 
     /// SADD.
-    pub(crate) fn address_of_characters(&self, place: Expr) -> Expr {
+    pub(crate) fn address_of_characters(&self, variable: Expr) -> Expr {
+        let place = address_of(variable);
         let alone = self.alone(&place);
         let holding = if alone.holding == Holding::Text { Holding::Characters } else { alone.holding };
         Expr::runtime(&rt::pc_offset_of, [Expr::int(0), self.loan(&place, Whole { holding, ..alone })], Type::Integer)
     }
 
     /// VARPTR$.
-    pub(crate) fn pointer_to(&self, place: Expr) -> Expr {
+    pub(crate) fn pointer_to(&self, variable: Expr) -> Expr {
+        let place = address_of(variable);
         let alone = self.alone(&place);
         let kind = Expr::int(item_kind(alone.ty.of_value()) as i64);
         Expr::runtime(&rt::pc_pointer_to, [kind, self.loan(&place, alone)], Type::Text)
     }
+}
+
+fn address_of(variable: Expr) -> Expr {
+    Expr::new(ExprKind::Address, [variable], Type::Address)
 }
 
 /// The variable or element that an address points into.

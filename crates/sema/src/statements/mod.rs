@@ -6,6 +6,7 @@ mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod dos_files;
 mod exceptions;
 mod jumps;
 mod loop_rules;
@@ -50,6 +51,7 @@ impl Checker<'_> {
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
         self.check_fits_record(statement);
+        self.modules.note(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
@@ -70,6 +72,7 @@ impl Checker<'_> {
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
+            StatementKind::Open(open) => self.open_file(open),
             StatementKind::Setting(meaning, value) => {
                 let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));

@@ -46,6 +46,9 @@ impl Checker<'_> {
     fn print_items(&mut self, items: &[PrintItem], route: Option<&Route>, span: Span) -> Checked<()> {
         for (index, item) in items.iter().enumerate() {
             match item {
+                PrintItem::Using(template) if index > 0 && self.is_strict_about_using() => {
+                    return Err(Fault::syntax(template.span, "USING must come first"));
+                }
                 PrintItem::Using(template) => return self.print_using(template, &items[index + 1..], route, span),
                 PrintItem::Value(value) if self.print_side_by_side(value, route)? => {}
                 PrintItem::Value(value) => self.print_value(value, route)?,
@@ -53,6 +56,10 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_strict_about_using(&self) -> bool {
+        self.dialect.print.using == basicc_abi::rules::UsingRule::Commodore
     }
 
     fn print_value(&mut self, value: &ast::Expr, route: Option<&Route>) -> Checked<()> {
@@ -111,8 +118,11 @@ impl Checker<'_> {
             self.call(&rt::using_prepare, []);
             return Err(Fault::new(Code::Syntax, Error::MissingOperand, span.after(), "USING needs a value to print"));
         }
-        for item in items {
+        for (index, item) in items.iter().enumerate() {
             match item {
+                PrintItem::Semicolon if index + 1 < items.len() && self.is_strict_about_using() => {
+                    return Err(Fault::syntax(span, "commas go between the values of a PRINT USING"));
+                }
                 PrintItem::Value(value) => {
                     self.call(&rt::using_prepare, []);
                     let value = self.printed(value, route)?;
@@ -120,7 +130,10 @@ impl Checker<'_> {
                         self.call(&rt::using_text, [value]);
                     } else {
                         let ty = self.float_type(value.ty, value.ty);
-                        self.call(&rt::using_real, self.with_format(self.to_float(value, ty)));
+                        // A long needs a double's digits, but its exponent is written with a single's letter.
+                        let [_, notation] = self.format_arguments(value.ty);
+                        let [format, _, value] = self.with_format(self.to_float(value, ty));
+                        self.call(&rt::using_real, [format, notation, value]);
                     }
                 }
                 PrintItem::Using(second) => return Err(Fault::syntax(second.span, "a PRINT has one template")),
