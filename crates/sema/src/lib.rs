@@ -15,6 +15,7 @@ mod expr;
 mod fault;
 mod modules;
 mod names;
+mod pc;
 mod records;
 mod scope;
 mod screen;
@@ -183,6 +184,9 @@ impl Checker<'_> {
         self.release_fields();
         let screen = self.link_screen();
         self.keep_pace(screen);
+        if screen == screen::ScreenUse::Live {
+            self.announce_clock_readings();
+        }
         self.poll_for_events();
         if self.lists_itself {
             let listed =

@@ -26,6 +26,7 @@ use basicc_abi::Manifest;
 use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
+pub use boundary::block::Block;
 pub use boundary::cells::Cells;
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
@@ -33,7 +34,7 @@ pub use events::{Event, EventSource, Events};
 pub use pace::Pace;
 pub use parts::{Part, Parts};
 pub use stop::{Ending, Result, Stop};
-pub use storage::{Temporaries, text_free};
+pub use storage::{Loan, Loans, Temporaries, text_free};
 pub use using::Templates;
 
 use boundary::SharedCell;
@@ -54,6 +55,7 @@ pub struct Runtime {
     /// The program's current folder, from the one that it started in.
     pub folder: std::path::PathBuf,
     pub events: Events,
+    pub loans: Loans,
     shared: SharedCell,
     trap: control::Trap,
     exceptions: exceptions::Exceptions,
@@ -77,6 +79,7 @@ impl Runtime {
             arrays_freed: 0,
             folder: ".".into(),
             events: Events::default(),
+            loans: Loans::default(),
             shared,
             trap: control::Trap::default(),
             exceptions: exceptions::Exceptions::default(),

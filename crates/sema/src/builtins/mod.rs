@@ -13,6 +13,7 @@ mod enterprise;
 mod files;
 mod numeric;
 mod pc;
+mod pc_machine;
 mod strings;
 mod system;
 
@@ -38,6 +39,8 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         arrays::TABLE,
         dos_files::TABLE,
         pc::TABLE,
+        pc_machine::TABLE,
+        pc_machine::SWITCHES,
     ]
     .into_iter()
     .flatten()
@@ -97,6 +100,8 @@ enum Parameter {
     Variable,
     /// The name of an array.
     Array,
+    /// An array from one of its elements on. It is passed as the operands of one expression.
+    Elements,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -252,6 +257,9 @@ impl Checker<'_> {
             }
             Parameter::OptionalLong => return self.value_for(argument, Type::Long),
             Parameter::Array => return self.named_array(argument),
+            Parameter::Elements => {
+                return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing));
+            }
             Parameter::Channel | Parameter::MarkedChannel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =

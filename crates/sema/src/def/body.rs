@@ -117,7 +117,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn pop_function(&mut self) {
+    pub(super) fn pop_function(&mut self) {
         self.functions.open.pop().into_iter().for_each(|scope| self.names.variable_types = scope.outer_types);
     }
 

@@ -26,6 +26,7 @@ pub(crate) use blocks::{BlockKind, Blocks, Open};
 pub(crate) use channels::Route;
 pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
+pub(crate) use jumps::is_zero;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
@@ -80,6 +81,7 @@ impl Checker<'_> {
             StatementKind::Command(meaning, arguments) if let Some(transfer) = Transfer::named(&meaning.value) => {
                 self.transfer(transfer, arguments, span)
             }
+            StatementKind::Figure(figure) => self.pc_figure(figure),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
