@@ -5,6 +5,7 @@
 
 mod between;
 mod builtins;
+mod chain;
 mod commodore;
 mod def;
 mod default_types;
@@ -14,38 +15,70 @@ mod expr;
 mod fault;
 mod modules;
 mod names;
+mod pc;
 mod records;
 mod scope;
 mod screen;
+mod settings;
 mod statements;
 mod subprograms;
 
+use std::collections::BTreeMap;
+
 use basicc_abi::{ListedLine, Manifest, functions as rt};
 use basicc_diagnostics::{Diagnostic, Span};
-use basicc_dialect::Dialect;
-use basicc_hir::{LineId, Program, SourceLine};
+use basicc_dialect::{Declarations, Dialect};
+use basicc_hir::{Action, Expr, LineId, Program, SourceLine, StatementId};
 use basicc_syntax as ast;
 
+use settings::Mode;
+
 pub use builtins::{Builtin, Role, builtins};
+pub use chain::{Unit, programs_named_in};
 
 pub fn check(tree: &ast::Program, dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    check_together(&[Unit { name: String::new(), tree }], dialect)
+}
+
+/// Checks a program with those that it can chain to. The diagnostics are those of the first.
+pub fn check_together(units: &[Unit<'_>], dialect: &Dialect) -> (Program, Vec<Diagnostic>) {
+    let are_executed = dialect.names.declarations == Declarations::Executed;
+    let is_surveyed = are_executed && units.iter().any(|unit| settings::are_changed_in(unit.tree));
+    let mode = || if is_surveyed { Mode::Surveying(Default::default()) } else { Mode::InText };
     let mut census = scope::Census::default();
-    loop {
-        let checker = check_once(tree, dialect, census.clone());
-        if checker.census == census {
-            return (checker.program, checker.diagnostics);
-        }
+    let mut checker = check_once(units, dialect, mode(), census.clone());
+    while checker.census != census {
         census = checker.census;
+        checker = check_once(units, dialect, mode(), census.clone());
     }
+    if let Mode::Surveying(survey) = &checker.settings.mode {
+        match settings::Reach::of(&checker.program, survey) {
+            Some(reach) => checker = check_once(units, dialect, Mode::Known(reach), census),
+            None => {
+                let message = "this program's DEFINT and its kin can be combined in too many ways";
+                checker.diagnostics.push(Diagnostic::error(basicc_diagnostics::Code::Limit, Span::default(), message));
+            }
+        }
+        let mut shown = rustc_hash::FxHashSet::default();
+        checker.diagnostics.retain(|diagnostic| shown.insert((diagnostic.span, diagnostic.message.clone())));
+    }
+    (checker.program, checker.diagnostics)
 }
 
 /// The result stands only if the census has learnt nothing new.
-fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Census) -> Checker<'a> {
+fn check_once<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode, census: scope::Census) -> Checker<'a> {
+    let tree = units[0].tree;
     let mut checker = Checker {
         dialect,
-        program: empty_program(tree, dialect),
+        program: empty_program(units, dialect),
         diagnostics: Vec::new(),
         line: LineId::new(0),
+        statement: StatementId::new(0),
+        at_load: BTreeMap::new(),
+        first_line: LineId::new(0),
+        settings: settings::Settings::new(mode),
+        chains: chain::Chains::default(),
+        is_traced: units.iter().any(|unit| builtins::cpm::is_traced(unit.tree)),
         names: names::Names::default(),
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
@@ -60,19 +93,18 @@ fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Cens
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };
     checker.begin_statement(Span::default());
-    checker.declare_targets(tree);
-    checker.declare_records(tree);
-    checker.declare_functions(tree);
-    checker.check_handlers_differ();
-    checker.define_names();
-    checker.declare_subprograms(tree);
-    for (index, line) in tree.lines.iter().enumerate() {
-        if checker.modules.starts_at(index) {
-            checker.next_module(line.span);
-        }
-        checker.line = LineId::new(index + 1);
-        checker.source_line(line);
+    let loading = checker.emit(Action::Nothing);
+    checker.declare_units(units);
+    checker.unit(units, 0);
+    let own = checker.diagnostics.len();
+    if !checker.at_load.is_empty() {
+        let effects = Vec::from_iter(std::mem::take(&mut checker.at_load).into_values());
+        checker.program.steps[loading].action = Action::Evaluate(Expr::bind(effects, Expr::int(0)));
     }
+    for index in 1..units.len() {
+        checker.unit(units, index);
+    }
+    checker.diagnostics.truncate(own);
     checker.finish(tree);
     checker
 }
@@ -83,6 +115,16 @@ struct Checker<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Line 0 stands before the text, for errors that belong to no line.
     line: LineId,
+    /// The statement that new steps belong to.
+    statement: StatementId,
+    /// What the original did as it loaded the program, by the place in the text that causes it.
+    at_load: BTreeMap<Span, Expr>,
+    /// Whether each line announces itself after TRON.
+    is_traced: bool,
+    /// The line that stands before the text of the program being checked.
+    first_line: LineId,
+    settings: settings::Settings,
+    chains: chain::Chains,
     names: names::Names,
     targets: statements::Targets,
     blocks: statements::Blocks,
@@ -99,6 +141,32 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    fn unit(&mut self, units: &[Unit<'_>], index: usize) {
+        let tree = units[index].tree;
+        self.declare_targets(tree);
+        self.enter_unit(units, index);
+        self.place(self.start_label());
+        self.declare_records(tree);
+        self.declare_functions(tree);
+        self.check_handlers_differ();
+        self.define_names();
+        self.declare_subprograms(tree);
+        for (offset, line) in tree.lines.iter().enumerate() {
+            if self.modules.starts_at(offset) {
+                self.next_module(line.span);
+            }
+            self.line = self.first_line + offset + 1;
+            self.source_line(line);
+        }
+        self.check_end_is_last(tree);
+        self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        let text_end = self.label_here();
+        self.end_text();
+        self.finish_targets();
+        self.finish_guards(text_end);
+        self.leave_unit();
+    }
+
     /// Ends the program's text, or a module's.
     fn end_text(&mut self) {
         self.close_record();
@@ -111,15 +179,14 @@ impl Checker<'_> {
     }
 
     fn finish(&mut self, tree: &ast::Program) {
-        self.check_end_is_last(tree);
-        self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
-        let text_end = self.label_here();
-        self.end_text();
-        self.finish_targets();
-        self.finish_guards(text_end);
+        self.finish_chains();
+        self.refuse_unassigned();
         self.release_fields();
         let screen = self.link_screen();
         self.keep_pace(screen);
+        if screen == screen::ScreenUse::Live {
+            self.announce_clock_readings();
+        }
         self.poll_for_events();
         if self.lists_itself {
             let listed =
@@ -129,17 +196,21 @@ impl Checker<'_> {
     }
 }
 
-fn empty_program(tree: &ast::Program, dialect: &Dialect) -> Program {
+fn source_lines(tree: &ast::Program) -> impl Iterator<Item = SourceLine> {
     // A line without a number answers to the nearest number above it.
     let lines = tree.lines.iter().scan(None, |number, line| {
         *number = line.number.as_ref().map(|own| own.value).or(*number);
         Some(SourceLine { number: *number, offset: line.span.start })
     });
+    [SourceLine { number: None, offset: 0 }].into_iter().chain(lines)
+}
+
+fn empty_program(units: &[Unit<'_>], dialect: &Dialect) -> Program {
     Program {
         steps: Default::default(),
         labels: Default::default(),
         statements: Default::default(),
-        lines: [SourceLine { number: None, offset: 0 }].into_iter().chain(lines).collect(),
+        lines: units.iter().flat_map(|unit| source_lines(unit.tree)).collect(),
         variables: Default::default(),
         arrays: Default::default(),
         loops: Default::default(),

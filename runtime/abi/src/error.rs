@@ -97,6 +97,7 @@ pub enum Error {
     UnopenedBlock,
     NoCase,
     NoResume,
+    CannotContinue,
     ResumeWithoutError,
     BeginWithoutBend,
     NothingToDispose,

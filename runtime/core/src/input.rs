@@ -76,6 +76,7 @@ fn suits(rt: &Runtime, item: &Item, kind: ItemKind) -> bool {
         ItemKind::Text => {
             return item.form != Form::Malformed && item.text.len() <= usize::from(rt.manifest.strings.longest_stored);
         }
+        ItemKind::Integer if rt.manifest.input.integer_overflow_fails => (formats.single.format, f64::INFINITY),
         ItemKind::Integer => (formats.single.format, 2_f64.powi(15)),
         ItemKind::Long => (formats.double.format, 2_f64.powi(31)),
         ItemKind::Single => (formats.single.format, f64::INFINITY),

@@ -214,7 +214,14 @@ impl Checker<'_> {
         let (procedure, key) =
             (self.program.exceptions.handlers[handler], Key { letters: String::new(), ty: Type::Nothing });
         self.place(self.program.procedures[procedure].entry);
-        let definition = Definition { key, procedure, parameters: Vec::new(), line: self.line, name_span };
+        let definition = Definition {
+            key,
+            procedure,
+            parameters: Vec::new(),
+            line: self.line,
+            name_span,
+            setting: self.settings.current,
+        };
         self.functions.open.push(Scope { definition, result: None, outer_types: self.names.variable_types.clone() });
         self.begin_call(None);
     }

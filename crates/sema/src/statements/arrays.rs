@@ -1,10 +1,12 @@
 //! DIM, REDIM and ERASE.
 
 use basicc_abi::Error;
+use basicc_diagnostics::Code;
 use basicc_dialect::ArrayDeclaration;
 use basicc_hir::{Action, ArrayId, ArrayKind, Bounds, Expr, Shape};
 use basicc_syntax::{self as ast, Allocation, Declarator, ExprKind, Name, Spanned, Visibility};
 
+use super::item_kind;
 use super::misdeclared;
 use crate::Checker;
 use crate::fault::{Checked, Fault};
@@ -17,20 +19,32 @@ impl Checker<'_> {
                 return Err(Fault::syntax(item.span, "DIM needs the array's bounds"));
             }
             // DIM of a simple variable only makes it exist.
-            (_, None) => _ = self.variable(&item.name)?,
+            (_, None) => self.variable(&item.name).map(|variable| self.names.declared.push(variable))?,
             (ArrayDeclaration::InText, Some(bounds)) => self.dimension_in_text(item, bounds)?,
             (ArrayDeclaration::ByBounds, Some(bounds)) => self.dimension_by_bounds(item, bounds)?,
             (ArrayDeclaration::Executed, Some(bounds)) => {
                 let array = self.array(&item.name, bounds.len(), item.span)?;
                 let (lower, largest) = (self.names.lower_bound(), self.dialect.arrays.largest_bound.into());
                 let uppers = self.in_order(bounds, |checker, bounds| {
-                    Ok(checker.whole_number(upper_alone(bounds)?)?.within(0, largest, Error::IllegalSubscript))
+                    Ok(checker.integer_argument(upper_alone(bounds)?)?.within(0, largest, Error::IllegalSubscript))
                 })?;
+                self.settings.base_used.set(true);
+                self.check_size(array, lower, &uppers, item)?;
                 let bounds = uppers.into_iter().map(|upper| Bounds { lower: Expr::int(lower), upper });
                 self.emit(Action::Dimension(array, bounds.collect()));
             }
         }
         self.set_visibility(item, visibility)
+    }
+
+    /// BASIC-80 works a size out in 16 bits, and programs trap the error. Only constant bounds are held to that.
+    fn check_size(&self, array: ArrayId, lower: i64, uppers: &[Expr], item: &Declarator) -> Checked<()> {
+        let (element, most) = (self.program.arrays[array].element, self.dialect.arrays.largest_size);
+        let extents = uppers.iter().filter_map(Expr::as_int).map(|upper| upper - lower + 1);
+        if most == 0 || extents.fold(item_kind(element).stored_size() as i64, i64::saturating_mul) <= most.into() {
+            return Ok(());
+        }
+        Err(Fault::new(Code::Declaration, Error::Subscript, item.span, format!("an array has at most {most} bytes")))
     }
 
     fn dimension_in_text(&mut self, item: &Declarator, bounds: &[ast::Bounds]) -> Checked<()> {

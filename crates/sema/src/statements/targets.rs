@@ -38,7 +38,8 @@ enum TargetName {
 
 impl Checker<'_> {
     pub(crate) fn declare_targets(&mut self, tree: &ast::Program) {
-        self.declare_line();
+        self.first_line = self.declare_line();
+        self.targets.by_name.clear();
         for line in &tree.lines {
             let id = self.declare_line();
             if let Some(number) = &line.number {
@@ -156,7 +157,7 @@ impl Checker<'_> {
             }
             Err(fault) => {
                 let label = self.new_label();
-                self.fail_at(label, self.program.statements.last_idx(), fault);
+                self.fail_at(label, self.statement, fault);
                 label
             }
         }
@@ -189,6 +190,15 @@ impl Checker<'_> {
     }
 
     pub(crate) fn start_label(&self) -> Label {
-        self.targets.lines[LineId::new(0)].label
+        self.label_of_line(self.first_line)
+    }
+
+    pub(crate) fn label_of_line(&self, line: LineId) -> Label {
+        self.targets.lines[line].label
+    }
+
+    /// The index of the program's first DATA item, among those of all that are compiled together.
+    pub(crate) fn first_datum(&self) -> usize {
+        self.targets.lines[self.first_line].data_before
     }
 }
