@@ -5,6 +5,7 @@ mod command_line;
 mod commodore;
 mod def_rules;
 mod inline_arithmetic;
+mod quickbasic;
 mod random;
 mod running;
 mod support;
