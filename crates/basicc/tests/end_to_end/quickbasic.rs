@@ -42,6 +42,14 @@ fn each_error_names_its_own_file_and_line() {
 }
 
 #[test]
+fn no_jump_crosses_into_a_procedure() {
+    for body in ["DEF FNa\ninside: END DEF", "SUB A\ninside: END SUB"] {
+        let sandbox = Sandbox::with("p.bas", format!("GOTO inside\n{body}\n"));
+        assert!(refusal(&sandbox, "p.bas").contains("this label is inside"));
+    }
+}
+
+#[test]
 fn a_binary_save_is_named() {
     let sandbox = Sandbox::with("p.bas", b"\xFC\x00\x01\x00\x0C\x00\x81\x01\x82\x01\x06\x00\x01\x02\x03");
     assert!(refusal(&sandbox, "p.bas").contains("Save As, Text"));
@@ -49,7 +57,8 @@ fn a_binary_save_is_named() {
 
 #[test]
 fn endless_recursion_is_an_error_and_written_data_survives_it() {
-    let sandbox = Sandbox::with("p.bas", "OPEN \"o\" FOR OUTPUT AS 1: PRINT #1, \"kept\"\nS 1\nSUB S (n)\nS n + 1\nEND SUB\n");
+    let sandbox =
+        Sandbox::with("p.bas", "OPEN \"o\" FOR OUTPUT AS 1: PRINT #1, \"kept\"\nS 1\nSUB S (n)\nS n + 1\nEND SUB\n");
     assert_eq!(printed(&sandbox, ""), "\nOut of stack space\n");
     assert_eq!(sandbox.read("o"), b"kept\r\n");
 }
@@ -75,7 +84,8 @@ fn dos_paths_find_files_in_any_case() {
 
 #[test]
 fn the_clock_can_be_set() {
-    let program = "DATE$ = \"2/29/96\": TIME$ = \"23:59\": PRINT DATE$; \" \"; TIME$; INT(TIMER)\nDATE$ = \"2-30-1996\"\n";
+    let program =
+        "DATE$ = \"2/29/96\": TIME$ = \"23:59\": PRINT DATE$; \" \"; TIME$; INT(TIMER)\nDATE$ = \"2-30-1996\"\n";
     assert_eq!(printed(&Sandbox::with("p.bas", program), ""), "02-29-1996 23:59:00 86340 \n\nIllegal function call\n");
 }
 

@@ -1,12 +1,12 @@
 //! What DOS adds to Microsoft's files: positions, whole variables as records, folders and locks.
 
 use basicc_abi::{Format, functions as rt};
-use basicc_hir::{Action, Expr, Primitive, Type};
+use basicc_hir::{Action, Constant, Expr, Primitive, Type};
 
 use super::Body::{Expand, Runtime};
-use super::Parameter::{Channel, Int, MarkedChannel, Number, OptionalLong, Text, Variable};
+use super::Parameter::{Channel, Int, Literal, MarkedChannel, Number, OptionalLong, Text, Variable};
 use super::files::{bytes_of, number_from};
-use super::{Arguments, BYTE, Builtin, function, runs, statement};
+use super::{Arguments, BYTE, Builtin, function, omitted, runs, statement};
 use crate::Checker;
 
 pub(super) static TABLE: &[Builtin] = &[
@@ -17,6 +17,7 @@ pub(super) static TABLE: &[Builtin] = &[
     function("FREEFILE", &[], Runtime(&rt::file_free_number, Type::Integer), "The lowest number not in use."),
     function("FILEATTR", &[Channel, Int(1, 2)], Runtime(&rt::file_attribute, Type::Integer), "A mode or a handle."),
     statement("WIDTH.pc", &[MarkedChannel, BYTE], runs(&rt::file_set_width), "Sets the width of a file's lines."),
+    statement("WIDTH.pc", &[Literal, BYTE], Expand(device_width), "Sets the width of the screen or the printer."),
     statement("WIDTH.pc LPRINT", &[BYTE], runs(&rt::printer_set_width), "Sets the printer's width."),
     statement("MKDIR", &[Text], runs(&rt::folder_make), "Makes a folder."),
     statement("RMDIR", &[Text], runs(&rt::folder_remove), "Removes an empty folder."),
@@ -54,6 +55,15 @@ fn put(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     let (ty, is_counted) = (variable.ty, is_counted(checker, &variable));
     let bytes = if ty < Type::Text { bytes_of(checker, variable, ty) } else { variable };
     Expr::runtime(&rt::record_put_bytes, [number, position, bytes, is_counted], Type::Nothing)
+}
+
+fn device_width(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    match arguments.take().as_constant() {
+        Some(Constant::Text(name)) if name.to_ascii_uppercase().starts_with(b"LPT") => {
+            Expr::runtime(&rt::printer_set_width, [arguments.take()], Type::Nothing)
+        }
+        _ => Expr::runtime(&rt::pc_width, [arguments.take(), omitted()], Type::Nothing),
+    }
 }
 
 fn one_record(mut arguments: Arguments, locks: bool) -> Expr {

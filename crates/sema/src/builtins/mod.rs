@@ -82,6 +82,8 @@ enum Parameter {
     Text,
     /// A variable or an element, as its address in a Commodore's memory.
     Pointer,
+    /// A string that is written out, as the name of a device is.
+    Literal,
     /// A string that is empty if it is left out.
     OptionalText,
     /// A number or a string.
@@ -160,8 +162,11 @@ pub(crate) fn stands_alone(meaning: &str) -> bool {
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
-            if matches!(parameter, Parameter::MarkedChannel) {
-                return matches!(arguments.get(index), Some(Some(ast::Expr { value: ast::ExprKind::Channel(_), .. })));
+            let written = arguments.get(index).copied().flatten().map(|argument| &argument.value);
+            match parameter {
+                Parameter::MarkedChannel => return matches!(written, Some(ast::ExprKind::Channel(_))),
+                Parameter::Literal => return matches!(written, Some(ast::ExprKind::Text(_))),
+                _ => {}
             }
             matches!(arguments.get(index), Some(Some(_)))
                 || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText | Parameter::OptionalLong)
@@ -231,7 +236,7 @@ impl Checker<'_> {
                 let ty = self.function_type(value.ty);
                 return Ok(self.to_float(value, ty));
             }
-            Parameter::Text | Parameter::OptionalText => return self.string(argument),
+            Parameter::Text | Parameter::Literal | Parameter::OptionalText => return self.string(argument),
             Parameter::Pointer => return self.pointer(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),

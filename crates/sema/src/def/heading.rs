@@ -63,7 +63,7 @@ impl Checker<'_> {
             locals: Vec::new(),
             result: key.ty,
             blames_caller: rules.error_line == ErrorLine::Caller,
-            is_resumable: false,
+            is_resumable: !has_body && self.has_closed_blocks(),
             reentry: (rules.recursion != Recursion::Allowed).then_some(Error::Recursion),
         });
         let definition = Definition { key, procedure, parameters, line, name_span: name.span };

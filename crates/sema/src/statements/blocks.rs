@@ -17,6 +17,8 @@ pub(crate) struct Blocks {
     pub(super) open: Vec<OpenBlock>,
     /// The one-line IFs of the current line. Other blocks may start and end inside them.
     pub(super) line_ifs: Vec<LineIf>,
+    /// Whether a SELECT has had no CASE yet.
+    pub(super) awaits_case: bool,
     /// The WHEN blocks that have been closed, in that order.
     pub(super) guarded: Vec<super::exceptions::Guarded>,
     /// By the line of its FOR, whether a loop that may be entered by a jump is open.

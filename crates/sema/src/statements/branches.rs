@@ -2,9 +2,9 @@
 
 use basicc_abi::Error;
 use basicc_diagnostics::Span;
-use basicc_dialect::IfForm;
+use basicc_dialect::{Faults, IfForm};
 use basicc_hir::{Action, Expr, Label, Primitive, Relation, Type, VariableId};
-use basicc_syntax::{self as ast, CaseTest};
+use basicc_syntax::{self as ast, Block, CaseTest, StatementKind};
 
 use super::{BlockKind, Open};
 use crate::Checker;
@@ -122,7 +122,20 @@ impl Checker<'_> {
         let next = self.new_label();
         self.open_block(Open::Select { selector: variable, next: Some(next) }, span);
         self.emit(Action::Jump(next));
+        self.blocks.awaits_case = self.dialect.syntax.faults == Faults::BeforeRun;
         Ok(())
+    }
+
+    pub(super) fn check_case_follows(&mut self, statement: &ast::Statement) {
+        if !matches!(statement.kind, StatementKind::Remark)
+            && std::mem::take(&mut self.blocks.awaits_case)
+            && !matches!(
+                statement.kind,
+                StatementKind::Fault | StatementKind::Block(Block::Case(_) | Block::CaseElse | Block::EndSelect)
+            )
+        {
+            self.fail(Fault::syntax(statement.span, "nothing may stand between SELECT CASE and its first CASE"));
+        }
     }
 
     /// CASE, or with no tests, CASE ELSE.

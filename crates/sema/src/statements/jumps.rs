@@ -19,7 +19,7 @@ impl Checker<'_> {
 
     /// Jumps to a line of the same subprogram.
     fn go_within(&mut self, target: &Target, action: fn(Label) -> Action) {
-        self.check_target_owner(target, self.subprograms.current());
+        self.check_target_owner(target, self.heading_above(self.line));
         let label = self.label_of(target);
         self.emit(action(label));
     }

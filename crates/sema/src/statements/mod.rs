@@ -51,6 +51,7 @@ impl Checker<'_> {
         let span = statement.span;
         self.check_fits_record(statement);
         self.modules.note(statement);
+        self.check_case_follows(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),

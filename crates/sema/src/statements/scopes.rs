@@ -64,6 +64,10 @@ impl Checker<'_> {
     /// Checks that a new variable's name means nothing else.
     pub(crate) fn check_not_taken(&self, name: &Spanned<Name>, declared: Option<&Spanned<Type>>) -> Checked<()> {
         self.check_suffix(name, declared)?;
+        let head = name.value.letters.split_once('.').and_then(|(head, _)| self.names.variable_types.get(head));
+        if let Some(Spanned { value: Type::Record(_), span }) = head {
+            return Err(taken(name, "is a field, and a simple variable must stand here", *span));
+        }
         match (self.names.constants.get(&name.value.letters), self.function_named(&name.value)) {
             (Some(constant), _) if self.suffix_suits(&name.value, constant.value.ty) => {
                 Err(taken(name, "is a constant", constant.span))

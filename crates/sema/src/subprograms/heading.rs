@@ -2,8 +2,11 @@
 
 use basicc_abi::Error;
 use basicc_diagnostics::Code;
+use basicc_dialect::{DefForm, Faults};
 use basicc_hir::{LineId, Procedure, Type};
-use basicc_syntax::{self as ast, Declarator, Heading, StatementKind, Subprogram, SubprogramKind, TypeName};
+use basicc_syntax::{
+    self as ast, Declarator, Definition, Heading, StatementKind, Subprogram, SubprogramKind, TypeName,
+};
 
 use super::{Parameter, Signature};
 use crate::Checker;
@@ -22,12 +25,14 @@ impl Checker<'_> {
                 match &statement.kind {
                     StatementKind::Subprogram(Subprogram::Open { heading, .. }) => {
                         let signature = self.signature(heading);
-                        // A label on the heading's own line is still the module's.
-                        open = Some((id + 1, signature.procedure));
+                        open = Some(id);
                         self.subprograms.by_name.entry(heading.name.value.letters.clone()).or_insert(signature);
                     }
-                    StatementKind::Subprogram(Subprogram::End(_)) => {
-                        self.subprograms.extents.extend(open.take().map(|(first, owner)| (first..=id, owner)));
+                    StatementKind::Definition(Definition::Def { body: None, .. }) if self.has_closed_blocks() => {
+                        open = open.or(Some(id));
+                    }
+                    StatementKind::Subprogram(Subprogram::End(_)) | StatementKind::Definition(Definition::EndDef) => {
+                        self.subprograms.extents.extend(open.take().map(|first| first..=id));
                     }
                     StatementKind::Declaration(ast::Declaration::DefaultType(suffix, letters)) => {
                         self.names.default_types.declare(*suffix, letters).ok();
@@ -37,7 +42,12 @@ impl Checker<'_> {
             }
         }
         self.names.default_types = Default::default();
-        self.subprograms.extents.extend(open.map(|(first, owner)| (first..=self.program.lines.last_idx(), owner)));
+        self.subprograms.extents.extend(open.map(|first| first..=self.program.lines.last_idx()));
+    }
+
+    /// Whether a block DEF is a compiled procedure, which a jump cannot enter and RESUME can.
+    pub(crate) fn has_closed_blocks(&self) -> bool {
+        self.dialect.def.form == DefForm::LineOrBlock && self.dialect.syntax.faults == Faults::BeforeRun
     }
 
     /// A bad type is reported when the checker reaches the heading.

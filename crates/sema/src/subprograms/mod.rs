@@ -26,8 +26,8 @@ pub(crate) struct Subprograms {
     by_name: FxHashMap<String, Signature>,
     /// The names in DECLAREs.
     declared: FxHashSet<String>,
-    /// In the order of the text.
-    extents: Vec<(RangeInclusive<LineId>, ProcedureId)>,
+    /// The lines of each subprogram and block DEF, in the order of the text.
+    extents: Vec<RangeInclusive<LineId>>,
     /// The module's names that every subprogram sees.
     pub shared: Names,
     pub open: Option<Scope>,
@@ -93,13 +93,20 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks that a jump lands in a given subprogram, or in none.
-    pub(crate) fn check_target_owner(&mut self, target: &Target, wanted: Option<ProcedureId>) {
-        let (Ok(line), extents) = (self.target_line(target), &self.subprograms.extents) else { return };
-        let nearest = extents.get(extents.partition_point(|(lines, _)| *lines.end() < line));
-        if nearest.filter(|(lines, _)| lines.contains(&line)).map(|&(_, owner)| owner) != wanted {
+    /// The first line of the subprogram or block DEF that holds a line.
+    pub(crate) fn heading_above(&self, line: LineId) -> Option<LineId> {
+        let extents = &self.subprograms.extents;
+        let nearest = extents.get(extents.partition_point(|lines| *lines.end() < line));
+        nearest.filter(|lines| lines.contains(&line)).map(|lines| *lines.start())
+    }
+
+    /// Checks that a jump lands under a given heading, or under none.
+    pub(crate) fn check_target_owner(&mut self, target: &Target, wanted: Option<LineId>) {
+        let Ok(line) = self.target_line(target) else { return };
+        // A label on the heading's own line is still the module's.
+        if self.heading_above(line).filter(|&heading| heading != line) != wanted {
             let place = if wanted.is_some() { "outside this" } else { "inside a" };
-            let message = format!("this label is {place} SUB or FUNCTION");
+            let message = format!("this label is {place} SUB, FUNCTION or DEF");
             self.fail(Fault::new(Code::UndefinedLine, Error::UndefinedLine, target.span, message));
         }
     }

@@ -1,0 +1,5 @@
+TYPE T
+  x AS INTEGER
+END TYPE
+DIM p AS T
+FOR p.x = 1 TO 2: NEXT
