@@ -14,6 +14,8 @@ pub struct TextRules {
     pub layout: Layout,
     pub spaces_in_numbers: bool,
     pub remark_signs: String,
+    pub keyword_prefixes: String,
+    pub loose_punctuation: bool,
     pub metacommands: bool,
     pub continued_lines: bool,
     pub quotes: Quotes,
@@ -53,6 +55,9 @@ pub enum Quotes {
 #[serde(rename_all = "kebab-case")]
 pub enum SavedForm {
     None,
+    /// Tokenised or protected. In text, a line feed before its carriage return continues a line.
+    #[serde(rename = "basic-80")]
+    Basic80,
     Enterprise,
     Commodore,
 }
@@ -81,9 +86,21 @@ pub struct NameRules {
     pub shape: NameShape,
     pub extra_characters: String,
     pub suffixes: String,
+    pub longest: u16,
+    pub keyword_with_dollar: bool,
+    pub declarations: Declarations,
+    pub made_by_assignment: bool,
     pub type_clauses: bool,
     pub significant_length: u8,
     pub lifetime: Lifetime,
+}
+
+/// When DEFINT and OPTION BASE take effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Declarations {
+    InText,
+    Executed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -167,6 +184,8 @@ pub struct NumberRules {
     pub integers: IntegerArithmetic,
     pub rounding: Rounding,
     pub functions: FunctionPrecision,
+    pub integer_arguments: bool,
+    pub converted_at_load: bool,
     pub left_operand_rounded: bool,
 }
 
@@ -202,6 +221,7 @@ pub struct ArrayRules {
     pub declaration: ArrayDeclaration,
     pub max_dimensions: u8,
     pub largest_bound: u32,
+    pub largest_size: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -280,6 +300,7 @@ pub struct LoopRules {
     pub test_first: bool,
     pub zero_step: ZeroStep,
     pub integer_counter: bool,
+    pub double_counter: bool,
     pub next_name: NextName,
     pub strict_nesting: bool,
     pub rounds_limits: bool,
@@ -294,6 +315,8 @@ pub enum Pairing {
     Text,
     /// On a run-time stack that GOSUB shares.
     Stack,
+    /// In the text, but the loop must also be open on the stack. The same goes for WHILE.
+    Both,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

@@ -15,7 +15,7 @@ use index_vec::{IndexVec, define_index_type};
 pub use basicc_ir::{Constant, IntOp, LineId, Primitive, Relation, SourceLine};
 pub use exceptions::{Exceptions, Guard, GuardId, HandlerId, Resumption};
 pub use expr::{Expr, ExprKind, Place, Side};
-pub use step::{Action, Bounds, Resume, Statement, Step};
+pub use step::{Action, Bounds, Kept, Resume, Statement, Step};
 
 define_index_type! { pub struct StepId = u32; }
 define_index_type! { pub struct StatementId = u32; }
@@ -118,7 +118,7 @@ pub enum Shape {
 }
 
 /// A FOR whose NEXT is found on the run-time stack.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Loop {
     /// Opening a loop drops any open one with the same counter.
     pub counter: VariableId,

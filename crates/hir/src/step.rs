@@ -36,6 +36,8 @@ pub enum Action {
     OpenGuard(GuardId, Label),
     /// CLR: forgets variables, arrays, open loops and GOSUBs.
     Clear,
+    /// Comes just before a `Clear`, which then spares these and leaves files open.
+    Keep(Kept),
 
     Jump(Label),
     JumpUnless(Expr, Label),
@@ -59,6 +61,12 @@ pub enum Action {
     CloseDo {
         repeats: bool,
     },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Kept {
+    pub variables: Vec<VariableId>,
+    pub arrays: Vec<ArrayId>,
 }
 
 #[derive(Debug)]

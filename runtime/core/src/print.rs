@@ -147,10 +147,13 @@ pub(crate) fn print_wrapped_column(rt: &mut Runtime) -> i64 {
 pub(crate) fn list(rt: &mut Runtime, first: i64, last: i64) -> Result<()> {
     let wanted = rt.manifest.listing.iter().filter(|line| (first..=last).contains(&line.number.into()));
     let lines: Vec<_> = wanted.map(|line| [line.number.to_string().as_bytes(), b" ", &line.text].concat()).collect();
+    let is_commodore = rt.manifest.charset == basicc_charset::Charset::Petscii;
     let (output, host) = rt.output();
     // The Commodore ROM starts a new line before each line of the listing.
-    for line in lines {
-        output.new_line(host)?;
+    for (index, line) in lines.into_iter().enumerate() {
+        if index > 0 || is_commodore {
+            output.new_line(host)?;
+        }
         output.write(host, &line)?;
     }
     print_line_end(rt)

@@ -18,7 +18,8 @@ pub(super) fn delimited<'d>(
     let find = |spelling: &str| dialect.words.spelt(spelling).find(|word| stands_at(word.position, before, following));
     match after.first() {
         // A keyword with a `$` that is not its own is a name.
-        Some(b'$') => find(&format!("{spelling}$")).map(|word| (word, 1)),
+        Some(b'$') if dialect.names.keyword_with_dollar => find(&format!("{spelling}$")).map(|word| (word, 1)),
+        Some(b'$') => find(&format!("{spelling}$")).map(|word| (word, 1)).or_else(|| Some((find(spelling)?, 0))),
         Some(b'(') => find(&format!("{spelling}(")).map(|word| (word, 1)).or_else(|| Some((find(spelling)?, 0))),
         _ => find(spelling).map(|word| (word, 0)),
     }
@@ -76,7 +77,7 @@ pub(super) fn token(word: &Word, before: &[Spanned<Token>], dialect: &Dialect) -
     }
 }
 
-/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, `GET KEY`, and FN with its name.
+/// Adds a token, joining the pairs that are one word written apart: `GO TO`, `GO SUB`, `GET KEY`, FN with its name, and USR with its digit.
 pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<Token>, dialect: &Dialect) {
     let is_delimited = dialect.text.keywords == KeywordMatching::Delimited;
     let reads = |token: &Token, keyword: Keyword| match token {
@@ -88,9 +89,13 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::To) => Some(Token::Keyword(Keyword::Goto)),
         next if reads(&last.value, Keyword::Go) && reads(next, Keyword::Sub) => Some(Token::Keyword(Keyword::Gosub)),
         Token::Verb(Verb::Key) if last.value.is(Keyword::Get) => Some(Token::Verb(Verb::GetKey)),
+        Token::Number(digit) if digit.len() == 1 && matches!(&last.value, Token::Function(word) if word == "USR0") => {
+            Some(Token::Function(format!("USR{digit}")))
+        }
         Token::Keyword(Keyword::If) if last.value.is(Keyword::Else) && dialect.control.else_if_is_one_word => {
             Some(Token::Keyword(Keyword::ElseIf))
         }
+        next if let Some(meaning) = two_word_command(&last.value, next) => Some(Token::Command(meaning.to_owned())),
         Token::Name(name) if last.value.is(Keyword::Fn) => {
             Some(Token::Name(basicc_syntax::Name { letters: format!("FN{}", name.letters), suffix: name.suffix }))
         }
@@ -101,5 +106,29 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
     {
         token = Spanned { value, span: last.span.to(token.span) };
     }
+    let is_file_name = matches!(
+        &token.value,
+        Token::Text(_) | Token::Function(_) | Token::Name(basicc_syntax::Name { suffix: Some(_), .. })
+    );
+    if let Some(last) = tokens.last_mut().filter(|last| last.value.is(Keyword::Run))
+        && is_file_name
+        && dialect.files.system == basicc_dialect::FileSystem::Cpm
+    {
+        last.value = Token::Command("RUN.file".to_owned());
+    }
     tokens.push(token);
+}
+
+/// The PC's statements whose second word would otherwise start an argument.
+fn two_word_command(first: &Token, second: &Token) -> Option<&'static str> {
+    match (first, second) {
+        (Token::Keyword(Keyword::Def), Token::Function(second)) if second == "SEG" => Some("DEF SEG"),
+        (Token::Command(first), Token::Keyword(Keyword::Using)) if first == "PALETTE" => Some("PALETTE USING"),
+        (Token::Command(first), Token::Function(second)) => match (first.as_str(), second.as_str()) {
+            ("VIEW", "SCREEN.pc") => Some("VIEW SCREEN"),
+            ("WINDOW", "SCREEN.pc") => Some("WINDOW SCREEN"),
+            _ => None,
+        },
+        _ => None,
+    }
 }

@@ -7,6 +7,7 @@ mod body;
 mod bound;
 mod call;
 mod heading;
+mod instances;
 
 use std::collections::VecDeque;
 
@@ -29,6 +30,8 @@ pub(crate) struct Functions {
     later: VecDeque<FxHashMap<Key, Function>>,
     /// What became of each DEF's heading, by the span of its name, until the checker reaches it.
     headings: FxHashMap<Span, Checked<Definition>>,
+    /// The same, where a DEF has a heading for each setting.
+    instances: FxHashMap<Span, Vec<Checked<Definition>>>,
     /// The definitions that the checker is inside, outermost first.
     open: Vec<Scope>,
 }
@@ -50,6 +53,7 @@ struct Definition {
     parameters: Vec<(Key, VariableId)>,
     line: LineId,
     name_span: Span,
+    setting: crate::settings::SettingId,
 }
 
 struct Scope {
@@ -58,6 +62,12 @@ struct Scope {
     result: Option<VariableId>,
     /// What AS has declared outside it.
     outer_types: FxHashMap<String, Spanned<Type>>,
+}
+
+impl Function {
+    fn definitions_for(&self, setting: crate::settings::SettingId) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(move |definition| definition.setting == setting)
+    }
 }
 
 impl Functions {
@@ -97,6 +107,11 @@ impl Checker<'_> {
         self.has_function_prefix(name)
             || (self.functions.by_name.contains_key(&self.function_key(name))
                 && self.functions.local(&self.key(name)).is_none())
+    }
+
+    pub(crate) fn has_no_parameters(&self, name: &Name) -> bool {
+        let function = self.functions.by_name.get(&self.function_key(name));
+        function.is_some_and(|function| function.definitions.iter().all(|definition| definition.parameters.is_empty()))
     }
 
     /// The variable behind `FNA = ...` inside the block that defines FNA.

@@ -26,7 +26,7 @@ impl Checker<'_> {
             Declaration::Bindings(bindings) => self.declare_bindings(bindings, span),
             Declaration::OptionBase(base) => self.option_base(base, span),
             Declaration::Erase(names) => names.iter().try_for_each(|name| self.erase(name)),
-            Declaration::DefaultType(suffix, letters) => self.names.default_types.declare(*suffix, letters),
+            Declaration::DefaultType(suffix, letters) => self.default_type(*suffix, letters),
             Declaration::Clear => {
                 self.emit(Action::Clear);
                 Ok(())
@@ -64,6 +64,9 @@ impl Checker<'_> {
             "1" => 1,
             _ => return Err(Fault::syntax(base.span, "the base is 0 or 1")),
         };
+        if self.dialect.names.declarations == basicc_dialect::Declarations::Executed {
+            return self.executed_option_base(value, span);
+        }
         if let Some(earlier) = &self.names.base {
             return Err(
                 misdeclared(span, "there can be only one OPTION BASE").related(earlier.span, "the first is here")

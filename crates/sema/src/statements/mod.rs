@@ -9,6 +9,7 @@ mod declarations;
 mod dos_files;
 mod exceptions;
 mod jumps;
+mod kept_loops;
 mod loop_rules;
 mod loops;
 mod print;
@@ -25,10 +26,12 @@ pub(crate) use blocks::{BlockKind, Blocks, Open};
 pub(crate) use channels::Route;
 pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
+pub(crate) use jumps::is_zero;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
 use crate::builtins::{self, Role};
+use crate::chain::Transfer;
 use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
@@ -36,12 +39,23 @@ impl Checker<'_> {
         self.place_line();
         self.trace_line(line);
         for (index, statement) in line.statements.iter().enumerate() {
-            if !statement.starts_branch || self.dialect.control.branch_is_a_statement {
+            let is_trailing_fault = index > 0 && line.statements[index - 1].span == statement.span;
+            if !is_trailing_fault && (!statement.starts_branch || self.dialect.control.branch_is_a_statement) {
                 self.begin_statement(statement.span);
+            }
+            if let (0, true, Some(number)) = (index, self.is_traced, &line.number) {
+                self.call(&basicc_abi::functions::cpm_trace_line, [basicc_hir::Expr::int(number.value.into())]);
             }
             self.trace(statement);
             let rest = &line.statements[index + 1..];
-            self.attempt(|checker| checker.statement(statement, rest));
+            self.enter_site(statement.span);
+            match statement.kind {
+                // These shape the program once, and see to their own expressions.
+                StatementKind::Block(_) | StatementKind::Definition(_) => {
+                    _ = self.attempt(|checker| checker.statement(statement, rest))
+                }
+                _ => self.for_each_setting(|checker| checker.statement(statement, rest)),
+            }
         }
         self.end_line_ifs();
     }
@@ -65,6 +79,10 @@ impl Checker<'_> {
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
             StatementKind::Phrase(phrase) => self.phrase(phrase, statement),
+            StatementKind::Command(meaning, arguments) if let Some(transfer) = Transfer::named(&meaning.value) => {
+                self.transfer(transfer, arguments, span)
+            }
+            StatementKind::Figure(figure) => self.pc_figure(figure),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
