@@ -91,7 +91,9 @@ impl Program {
         let analysis = self.analyse_as(&self.dialect).map_err(|source| self.not_a_program(source))?;
         let path = std::path::Path::new(&self.name);
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name)))
+        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name), &|name, _| {
+            includes::find(name, &self.name)
+        }))
     }
 
     fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::Dialect;
 use basicc_sema::{Unit, programs_named_in};
+use basicc_source::{File, Finder};
 
 use crate::Analysis;
 
@@ -15,12 +16,21 @@ fn file_name(written: &[u8]) -> Option<String> {
         name => name,
     };
     let name = str::from_utf8(name.trim_ascii()).ok().filter(|name| !name.is_empty() && !name.contains('/'))?;
-    Some(name.to_ascii_uppercase() + if name.contains('.') { "" } else { ".BAS" })
+    let name = name.to_ascii_uppercase();
+    // A compiled QuickBASIC program names the other's executable.
+    let name = name.strip_suffix(".EXE").unwrap_or(&name);
+    Some(name.to_owned() + if name.contains('.') { "" } else { ".BAS" })
 }
 
 impl Analysis {
     /// `find` gives the file beside the program that has a name, in any letter case.
-    pub fn with_chained(mut self, own_name: &str, dialect: &Dialect, find: impl Fn(&str) -> Option<Vec<u8>>) -> Self {
+    pub fn with_chained(
+        mut self,
+        own_name: &str,
+        dialect: &Dialect,
+        find: impl Fn(&str) -> Option<Vec<u8>>,
+        include: Finder<'_>,
+    ) -> Self {
         let mut wanted = Vec::from_iter(programs_named_in(&self.tree));
         if wanted.is_empty() {
             return self;
@@ -30,7 +40,7 @@ impl Analysis {
         while let Some(written) = wanted.pop() {
             let Some(name) = file_name(&written).filter(|name| seen.insert(name.clone())) else { continue };
             let Some(bytes) = find(&name) else { continue };
-            match Self::of(&bytes, dialect) {
+            match Self::of_modules(&[File { name: name.clone(), bytes }], dialect, include) {
                 Ok(other) if !other.is_refused() => {
                     wanted.extend(programs_named_in(&other.tree));
                     others.push((name, other.tree));

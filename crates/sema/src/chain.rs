@@ -43,7 +43,7 @@ pub(crate) struct Chains {
     /// The line to start at, or -1 for the first. None if no program chains.
     start: Option<VariableId>,
     /// What COMMON names in the program being checked, and the CHAINs that are waiting to know.
-    common: Kept,
+    pub common: Kept,
     with_common: Vec<StepId>,
     with_all: Vec<StepId>,
 }

@@ -83,7 +83,7 @@ fn check_once<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode, census: 
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
-        modules: modules::Modules::of(tree),
+        modules: modules::Modules::default(),
         census,
         bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
@@ -143,6 +143,7 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn unit(&mut self, units: &[Unit<'_>], index: usize) {
         let tree = units[index].tree;
+        self.begin_program(tree);
         self.declare_targets(tree);
         self.enter_unit(units, index);
         self.place(self.start_label());
@@ -164,6 +165,7 @@ impl Checker<'_> {
         self.end_text();
         self.finish_targets();
         self.finish_guards(text_end);
+        self.pass_on_common();
         self.leave_unit();
     }
 

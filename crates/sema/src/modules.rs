@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use basicc_abi::{Error, functions as rt};
 use basicc_diagnostics::Span;
-use basicc_hir::{ArrayId, Expr, IntOp, LineId, Type, VariableId, VariableKind};
+use basicc_dialect::Declarations;
+use basicc_hir::{ArrayId, Expr, IntOp, Type, VariableId, VariableKind};
 use basicc_syntax::{self as ast, Console, Declarator, Name, Spanned, StatementKind, Subprogram, Visibility};
 use rustc_hash::FxHashMap;
 
@@ -19,6 +20,7 @@ use crate::statements::misdeclared;
 pub(crate) struct Modules {
     /// For each module but the first, the index of its first line and where that starts.
     starts: Vec<(usize, u32)>,
+    line_count: usize,
     /// What the lists of each block hold, from the module that first named them.
     common: FxHashMap<Option<Name>, Vec<Spanned<Common>>>,
     current: Module,
@@ -41,11 +43,11 @@ enum Common {
 }
 
 impl Modules {
-    pub(crate) fn of(tree: &ast::Program) -> Self {
+    fn of(tree: &ast::Program) -> Self {
         let first_line = |&start: &u32| (tree.lines.partition_point(|line| line.span.start < start), start);
         let mut starts: Vec<_> = tree.modules.iter().map(first_line).collect();
         starts.dedup_by_key(|&mut (index, _)| index);
-        Self { starts, ..Self::default() }
+        Self { starts, line_count: tree.lines.len(), ..Self::default() }
     }
 
     pub(crate) fn starts_at(&self, index: usize) -> bool {
@@ -77,6 +79,26 @@ impl Modules {
 }
 
 impl Checker<'_> {
+    /// Starts the first program, or one that it chains to. Where COMMON joins by position, they share nothing else.
+    pub(crate) fn begin_program(&mut self, tree: &ast::Program) {
+        let unnamed = self.modules.common.remove_entry(&None);
+        self.modules = Modules { common: unnamed.into_iter().collect(), ..Modules::of(tree) };
+        if self.dialect.names.declarations != Declarations::Executed {
+            (self.names, self.subprograms) = Default::default();
+            self.records.begin_program(tree);
+        }
+    }
+
+    /// Makes CHAIN keep the unnamed block.
+    pub(crate) fn pass_on_common(&mut self) {
+        for item in self.modules.common.get(&None).into_iter().flatten() {
+            match item.value {
+                Common::Variable(variable) => self.chains.common.variables.push(variable),
+                Common::Array(array) => self.chains.common.arrays.push(array),
+            }
+        }
+    }
+
     pub(crate) fn next_module(&mut self, first_line: Span) {
         self.begin_statement(first_line);
         self.end_text();
@@ -93,7 +115,7 @@ impl Checker<'_> {
         items: &[Declarator],
         span: Span,
     ) -> Checked<()> {
-        if self.dialect.names.declarations == basicc_dialect::Declarations::Executed {
+        if self.dialect.names.declarations == Declarations::Executed {
             return items.iter().try_for_each(|item| self.pass_on(item));
         }
         self.check_not_in_subprogram("COMMON", span)?;
@@ -141,11 +163,11 @@ impl Checker<'_> {
     fn own_data(&mut self) -> Option<(Range<usize>, VariableId)> {
         let (starts, number) = (&self.modules.starts, self.modules.current.number);
         starts.first()?;
-        let item_at = |&(index, _): &(usize, u32)| self.data_before(LineId::new(index + 1));
-        let first = number.checked_sub(1).map_or(0, |previous| item_at(&starts[previous]));
+        let item_at = |&(index, _): &(usize, u32)| self.data_before(self.first_line + index + 1);
+        let first = number.checked_sub(1).map_or(self.first_datum(), |previous| item_at(&starts[previous]));
         let end = starts
             .get(number)
-            .filter(|&&(index, _)| index + 1 < self.program.lines.len())
+            .filter(|&&(index, _)| index < self.modules.line_count)
             .map_or(self.program.manifest.data.len(), item_at);
         let count = self
             .modules

@@ -6,7 +6,9 @@
 use basicc_abi::{Error, Text};
 use basicc_diagnostics::{Code, Span};
 use basicc_hir::{Expr, IntOp, Place, RecordId, Type};
-use basicc_syntax::{self as ast, ExprKind, Name, Record, Reference, Spanned, StatementKind, TypeName};
+use basicc_syntax::{
+    self as ast, Declaration, Declarator, ExprKind, Name, Record, Reference, Spanned, StatementKind, TypeName,
+};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
@@ -29,6 +31,20 @@ struct Field {
     ty: Type,
 }
 
+impl Records {
+    /// A program that takes records through COMMON must define them as the one before it did.
+    pub(crate) fn begin_program(&mut self, tree: &ast::Program) {
+        let is_record = |item: &Declarator| matches!(item.ty, Some(Spanned { value: TypeName::Record(_), .. }));
+        let takes_records = tree.lines.iter().flat_map(|line| &line.statements).any(|statement| {
+            matches!(&statement.kind, StatementKind::Declaration(Declaration::Common { items, .. }) if items.iter().any(is_record))
+        });
+        self.by_name.retain(|_, record| {
+            record.span = Span::default();
+            takes_records
+        });
+    }
+}
+
 impl Checker<'_> {
     /// The headings of subprograms need the names. Sizes wait for the text, since they may use constants.
     pub(crate) fn declare_records(&mut self, tree: &ast::Program) {
@@ -49,7 +65,10 @@ impl Checker<'_> {
                 self.records.open = Some(Spanned { value: record, span });
                 // Modules each define the types that they share.
                 self.records.repeated = Some(first.clone()).filter(|_| !is_first);
-                if !is_first && self.modules.holding(first.span) == self.modules.holding(span) {
+                if !is_first
+                    && first.span != Span::default()
+                    && self.modules.holding(first.span) == self.modules.holding(span)
+                {
                     return Err(misdeclared(name.span, "this type is already defined").related(first.span, "here"));
                 }
                 Ok(())

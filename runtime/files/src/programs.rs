@@ -1,10 +1,13 @@
 //! Programs as files: SAVE, and the names that CHAIN and RUN are given.
 
+use std::path::Path;
+
+use basicc_abi::rules::FileSystem;
 use basicc_abi::{Error, FileMode, Text};
 use basicc_core::{RecordBuffer, Result, Runtime, Stop};
 
 use crate::file::File;
-use crate::names::Name;
+use crate::names::{Name, host_path};
 
 fn program_name(rt: &Runtime, codes: &[u8]) -> Result<Name> {
     let name = Name::parse(rt, codes)?;
@@ -26,6 +29,9 @@ pub(crate) fn program_save(rt: &mut Runtime, name: Text) -> Result<()> {
 }
 
 pub(crate) fn program_find(rt: &mut Runtime, name: Text, names: Text) -> Result<i64> {
+    if rt.manifest.files.system == FileSystem::Dos {
+        return find_for_dos(rt, &name, &names);
+    }
     let wanted = program_name(rt, &name)?;
     let is_wanted = |known: &[u8]| {
         let capitals = |codes: &[u8]| program_name(rt, &codes.to_ascii_uppercase()).ok();
@@ -33,9 +39,26 @@ pub(crate) fn program_find(rt: &mut Runtime, name: Text, names: Text) -> Result<
     };
     match names.split(|&code| code == b'/').position(is_wanted) {
         Some(index) => Ok(index as i64),
-        None if wanted.path().is_file() => {
-            Err(Stop::Abandon(format!("{} was not compiled together with this program", wanted.path().display())))
-        }
-        None => Err(Error::FileNotFound.into()),
+        None => Err(not_included(&wanted.path())),
+    }
+}
+
+/// The name may be that of the source or of the executable, with or without its extension.
+fn find_for_dos(rt: &Runtime, name: &[u8], names: &[u8]) -> Result<i64> {
+    let name = name.trim_ascii().to_ascii_uppercase();
+    let stem = name.strip_suffix(b".EXE").unwrap_or(&name);
+    let source = [stem, if stem.contains(&b'.') { b"" } else { b".BAS" }].concat();
+    let on_any_drive = source.rsplit(|&code| code == b':').next();
+    match names.split(|&code| code == b'/').position(|known| Some(known) == on_any_drive) {
+        Some(index) => Ok(index as i64),
+        None => Err(not_included(&host_path(rt, &source)?)),
+    }
+}
+
+fn not_included(path: &Path) -> Stop {
+    if path.is_file() {
+        Stop::Abandon(format!("{} was not compiled together with this program", path.display()))
+    } else {
+        Error::FileNotFound.into()
     }
 }

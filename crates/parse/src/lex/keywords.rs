@@ -112,7 +112,7 @@ pub(super) fn push_joined(tokens: &mut Vec<Spanned<Token>>, mut token: Spanned<T
     );
     if let Some(last) = tokens.last_mut().filter(|last| last.value.is(Keyword::Run))
         && is_file_name
-        && dialect.files.system == basicc_dialect::FileSystem::Cpm
+        && matches!(dialect.files.system, basicc_dialect::FileSystem::Cpm | basicc_dialect::FileSystem::Dos)
     {
         last.value = Token::Command("RUN.file".to_owned());
     }

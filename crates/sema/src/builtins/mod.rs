@@ -274,6 +274,8 @@ impl Checker<'_> {
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };
-        Ok(self.integer_argument(argument)?.within(least, most, Error::IllegalArgument))
+        let value =
+            if most > i16::MAX.into() { self.whole_number(argument)? } else { self.integer_argument(argument)? };
+        Ok(value.within(least, most, Error::IllegalArgument))
     }
 }

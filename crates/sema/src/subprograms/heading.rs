@@ -3,7 +3,7 @@
 use basicc_abi::Error;
 use basicc_diagnostics::Code;
 use basicc_dialect::{DefForm, Faults};
-use basicc_hir::{LineId, Procedure, Type};
+use basicc_hir::{Procedure, Type};
 use basicc_syntax::{
     self as ast, Declarator, Definition, Heading, StatementKind, Subprogram, SubprogramKind, TypeName,
 };
@@ -17,7 +17,7 @@ impl Checker<'_> {
     pub(crate) fn declare_subprograms(&mut self, tree: &ast::Program) {
         let mut open = None;
         for (index, line) in tree.lines.iter().enumerate() {
-            let id = LineId::new(index + 1);
+            let id = self.first_line + index + 1;
             if self.modules.starts_at(index) {
                 self.names.default_types = Default::default();
             }
