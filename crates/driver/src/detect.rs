@@ -20,6 +20,9 @@ pub fn detect(bytes: &[u8]) -> Result<Detection, LoadError> {
         }
         dialects.retain(|dialect| dialect.text.saved_form == SavedForm::Commodore);
     }
+    if basicc_source::is_saved_by_basic80(bytes) {
+        dialects.retain(|dialect| dialect.text.saved_form == SavedForm::Basic80);
+    }
     if basicc_source::is_enterprise_program(bytes) {
         dialects.retain(|dialect| dialect.text.saved_form == SavedForm::Enterprise);
     }

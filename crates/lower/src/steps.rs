@@ -38,7 +38,8 @@ impl Lowerer<'_> {
             Action::Declare(variable, if_repeated) => self.declare(*variable, *if_repeated),
             Action::OpenGuard(guard, _) => self.open_guard(*guard),
             Action::Erase(array) => self.erase_existing(*array),
-            Action::Clear => self.clear(),
+            Action::Keep(_) => {}
+            Action::Clear => self.clear(id),
             Action::Jump(label) if program.labels[*label] == id => self.call(&rt::idle, &[]),
             Action::Jump(label) => self.jump_to(program.labels[*label]),
             Action::JumpUnless(condition, label) => {
@@ -65,18 +66,21 @@ impl Lowerer<'_> {
         if step.action.falls_through() { Control::GoesOn } else { Control::Left }
     }
 
-    fn clear(&mut self) {
+    fn clear(&mut self, step: StepId) {
         let cx = self.cx;
+        let kept = if let Action::Keep(kept) = &cx.program.steps[step - 1].action { Some(kept) } else { None };
         for (id, variable) in cx.program.variables.iter_enumerated() {
-            if matches!(variable.kind, VariableKind::Global | VariableKind::Dynamic) {
+            if matches!(variable.kind, VariableKind::Global | VariableKind::Dynamic)
+                && kept.is_none_or(|kept| !kept.variables.contains(&id))
+            {
                 self.free_if_text(cx.storage.variables[id]);
                 self.zero(cx.storage.variables[id]);
             }
         }
         let arrays = cx.program.arrays.iter_enumerated().filter(|(_, array)| array.kind == ArrayKind::Global);
-        arrays.for_each(|(id, _)| self.erase(id));
+        arrays.filter(|(id, _)| kept.is_none_or(|kept| !kept.arrays.contains(id))).for_each(|(id, _)| self.erase(id));
         self.ir.store_int(cx.storage.gosub_depth, 0);
         self.forget_bindings();
-        self.call(&rt::clear, &[]);
+        self.call(if kept.is_some() { &rt::clear_but_files } else { &rt::clear }, &[]);
     }
 }

@@ -93,6 +93,7 @@ pub enum Error {
     UnopenedBlock,
     NoCase,
     NoResume,
+    CannotContinue,
     ResumeWithoutError,
     BeginWithoutBend,
     NothingToDispose,

@@ -49,6 +49,8 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    /// Counts up whenever the addresses of elements may have gone stale.
+    pub arrays_freed: u64,
     pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
@@ -70,6 +72,7 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            arrays_freed: 0,
             events: Events::default(),
             shared,
             trap: control::Trap::default(),

@@ -5,6 +5,7 @@ mod directory;
 mod file;
 mod names;
 mod printer;
+mod programs;
 mod records;
 mod store;
 mod table;
@@ -13,7 +14,7 @@ mod text;
 pub use printer::printer_select;
 
 mod exports {
-    use crate::{bytes::*, directory::*, printer::*, records::*, table::*, text::*};
+    use crate::{bytes::*, directory::*, printer::*, programs::*, records::*, table::*, text::*};
 
     basicc_abi::file_functions!(basicc_core::export);
 }

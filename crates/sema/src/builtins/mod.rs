@@ -7,6 +7,7 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+pub(crate) mod cpm;
 mod enterprise;
 mod files;
 mod numeric;
@@ -28,6 +29,8 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         strings::TABLE,
         system::TABLE,
         files::TABLE,
+        cpm::TABLE,
+        cpm::USER_ROUTINES,
         enterprise::TABLE,
         commodore::TABLE,
         commodore_machine::TABLE,
@@ -59,6 +62,8 @@ pub enum Role {
 enum Parameter {
     /// A number of any type, as it is.
     Number,
+    /// The same, which may be left out.
+    OptionalNumber,
     /// A number in the type that the dialect gives SQR and its kin.
     Float,
     /// An integer from the first value to the second, or else an illegal argument.
@@ -84,6 +89,8 @@ enum Parameter {
     Stored,
     /// The name of an array.
     Array,
+    /// A variable or an element, as the expression that reads it.
+    Place,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -153,7 +160,7 @@ impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
+                || matches!(parameter, Parameter::OptionalNumber | Parameter::OptionalInt(..) | Parameter::OptionalText)
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -214,7 +221,7 @@ impl Checker<'_> {
 
     fn argument(&mut self, parameter: Parameter, argument: &ast::Expr) -> Checked<Expr> {
         let (least, most) = match parameter {
-            Parameter::Number => return self.number(argument),
+            Parameter::Number | Parameter::OptionalNumber => return self.number(argument),
             Parameter::Float => {
                 let value = self.number(argument)?;
                 let ty = self.function_type(value.ty);
@@ -224,6 +231,12 @@ impl Checker<'_> {
             Parameter::Pointer => return self.pointer(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
+            Parameter::Place => {
+                let basicc_syntax::ExprKind::Reference(reference) = &argument.value else {
+                    return Err(Fault::syntax(argument.span, "expected a variable"));
+                };
+                return self.storage(reference).map(|(place, ty)| place.read(ty));
+            }
             Parameter::Array => return self.named_array(argument),
             Parameter::Channel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
@@ -234,6 +247,6 @@ impl Checker<'_> {
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };
-        Ok(self.whole_number(argument)?.within(least, most, Error::IllegalArgument))
+        Ok(self.integer_argument(argument)?.within(least, most, Error::IllegalArgument))
     }
 }

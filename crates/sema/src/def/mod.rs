@@ -7,6 +7,7 @@ mod body;
 mod bound;
 mod call;
 mod heading;
+mod instances;
 
 use basicc_diagnostics::Span;
 use basicc_dialect::Prefix;
@@ -25,6 +26,8 @@ pub(crate) struct Functions {
     by_name: FxHashMap<Key, Function>,
     /// What became of each DEF's heading, by the span of its name, until the checker reaches it.
     headings: FxHashMap<Span, Checked<Definition>>,
+    /// The same, where a DEF has a heading for each setting.
+    instances: FxHashMap<Span, Vec<Checked<Definition>>>,
     /// The definitions that the checker is inside, outermost first.
     open: Vec<Scope>,
 }
@@ -46,12 +49,19 @@ struct Definition {
     parameters: Vec<(Key, VariableId)>,
     line: LineId,
     name_span: Span,
+    setting: crate::settings::SettingId,
 }
 
 struct Scope {
     definition: Definition,
     /// Where a block keeps its result.
     result: Option<VariableId>,
+}
+
+impl Function {
+    fn definitions_for(&self, setting: crate::settings::SettingId) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(move |definition| definition.setting == setting)
+    }
 }
 
 impl Functions {
@@ -85,6 +95,11 @@ impl Checker<'_> {
         self.has_function_prefix(name)
             || (self.functions.by_name.contains_key(&self.function_key(name))
                 && self.functions.local(&self.key(name)).is_none())
+    }
+
+    pub(crate) fn has_no_parameters(&self, name: &Name) -> bool {
+        let function = self.functions.by_name.get(&self.function_key(name));
+        function.is_some_and(|function| function.definitions.iter().all(|definition| definition.parameters.is_empty()))
     }
 
     /// The variable behind `FNA = ...` inside the block that defines FNA.

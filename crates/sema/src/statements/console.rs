@@ -33,7 +33,7 @@ impl Checker<'_> {
             }
             Console::Restore(target) => {
                 let item = target.as_ref().map(|target| self.data_at(target)).transpose()?;
-                self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]);
+                self.call(&rt::restore, [Expr::int(item.unwrap_or(self.first_datum()) as i64)]);
             }
             Console::List { first, last } => {
                 let number = |digits: &Option<String>| digits.as_ref().and_then(|digits| digits.parse().ok());
@@ -120,6 +120,9 @@ impl Checker<'_> {
             _ => Expr::runtime(&rt::read_real, [Expr::int(item_kind(ty) as i64)], item_type(ty)),
         };
         self.receive(place, ty, item);
+        if self.dialect.input.bad_data_assigns {
+            self.call(&rt::read_end, []);
+        }
         Ok(())
     }
 
@@ -155,7 +158,17 @@ impl Checker<'_> {
 
     pub(super) fn declare_data(&mut self, text: &[u8], line: LineId, span: Span) {
         let syntax = self.dialect.input.items;
-        let items = syntax.split(text).items;
+        let mut items = syntax.split(text).items;
+        // A quote inside an item hides a colon from the statement, but not from READ.
+        let colon = |item: &basicc_items::Item| {
+            item.text.iter().position(|&code| code == b':').filter(|_| item.form == Form::Bare)
+        };
+        if let Some((index, end)) = items.iter().enumerate().find_map(|(index, item)| Some((index, colon(item)?)))
+            && syntax == ItemSyntax::Microsoft
+        {
+            items.truncate(index + 1);
+            items[index].text.truncate(end);
+        }
         if syntax == ItemSyntax::Standard && items.iter().any(|item| item.form == Form::Malformed) {
             let message = "each datum is quoted, or is made of letters, digits, `+`, `-`, `.` and inner spaces";
             self.diagnostics.push(Diagnostic::error(Code::InvalidData, span, message));

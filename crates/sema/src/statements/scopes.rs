@@ -139,6 +139,9 @@ impl Checker<'_> {
         items: &[Declarator],
         span: Span,
     ) -> Checked<()> {
+        if self.dialect.names.declarations == basicc_dialect::Declarations::Executed {
+            return items.iter().try_for_each(|item| self.pass_on(item));
+        }
         self.check_not_in_subprogram("COMMON", span)?;
         for item in items {
             self.mention(item)?;

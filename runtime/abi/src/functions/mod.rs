@@ -6,6 +6,7 @@
 mod commodore;
 mod console;
 mod control;
+mod cpm;
 mod enterprise;
 mod files;
 mod numbers;
@@ -18,6 +19,7 @@ mod timing;
 pub use commodore::*;
 pub use console::*;
 pub use control::*;
+pub use cpm::*;
 pub use enterprise::*;
 pub use files::*;
 pub use numbers::*;

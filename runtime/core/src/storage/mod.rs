@@ -119,6 +119,7 @@ pub(crate) fn array_free(rt: &mut Runtime, elements: Address, bytes: i64) {
         return rt.owned.erased.push((elements, bytes));
     }
     rt.owned.arrays -= bytes;
+    rt.arrays_freed += 1;
     heap::free(elements);
 }
 
