@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use basicc_abi::rules::FileSystem;
 use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::Dialect;
 use basicc_sema::{Unit, programs_named_in};
@@ -18,6 +19,23 @@ fn file_name(written: &[u8]) -> Option<String> {
     Some(name.to_ascii_uppercase() + if name.contains('.') { "" } else { ".BAS" })
 }
 
+/// The files that a name may stand for, the likeliest first.
+fn file_names(written: &[u8], dialect: &Dialect) -> Vec<String> {
+    if dialect.files.system != FileSystem::Commodore {
+        return Vec::from_iter(file_name(written));
+    }
+    let name = written.splitn(2, |&code| code == b':').last().and_then(|name| str::from_utf8(name).ok());
+    let name = name.filter(|name| !name.is_empty() && !name.contains('/'));
+    name.into_iter().flat_map(|name| [".PRG", ".BAS", ""].map(|extension| format!("{name}{extension}"))).collect()
+}
+
+/// Commodore's LOAD is also for data and machine code, which were not saved from the start of BASIC.
+fn is_program(name: &str, bytes: &[u8], dialect: &Dialect) -> bool {
+    dialect.files.system != FileSystem::Commodore
+        || name.ends_with(".BAS")
+        || basicc_source::load_address(bytes).is_some_and(|address| dialect.about.load_addresses.contains(&address))
+}
+
 impl Analysis {
     /// `find` gives the file beside the program that has a name, in any letter case.
     pub fn with_chained(mut self, own_name: &str, dialect: &Dialect, find: impl Fn(&str) -> Option<Vec<u8>>) -> Self {
@@ -28,8 +46,10 @@ impl Analysis {
         let own_name = own_name.to_ascii_uppercase();
         let (mut seen, mut others) = (BTreeSet::from([own_name.clone()]), Vec::new());
         while let Some(written) = wanted.pop() {
-            let Some(name) = file_name(&written).filter(|name| seen.insert(name.clone())) else { continue };
-            let Some(bytes) = find(&name) else { continue };
+            let mut names = file_names(&written, dialect).into_iter().take_while(|name| seen.insert(name.clone()));
+            let found =
+                |name: String| find(&name).filter(|bytes| is_program(&name, bytes, dialect)).map(|bytes| (name, bytes));
+            let Some((name, bytes)) = names.find_map(found) else { continue };
             match Self::of(&bytes, dialect) {
                 Ok(other) if !other.is_refused() => {
                     wanted.extend(programs_named_in(&other.tree));
@@ -46,7 +66,8 @@ impl Analysis {
         }
         let others = others.iter().map(|(name, tree)| Unit { name: name.clone(), tree });
         let units: Vec<_> = [Unit { name: own_name, tree: &self.tree }].into_iter().chain(others).collect();
-        let (program, diagnostics) = basicc_sema::check_together(&units, dialect);
+        let (mut program, diagnostics) = basicc_sema::check_together(&units, dialect);
+        program.manifest.saved = std::mem::take(&mut self.program.manifest.saved);
         self.diagnostics.extend(diagnostics.into_iter().filter(|diagnostic| diagnostic.code == Code::Limit));
         Self { program, ..self }
     }

@@ -40,6 +40,8 @@ impl Transfer {
 pub(crate) struct Chains {
     names: Vec<u8>,
     entries: Vec<Label>,
+    /// The index of the program being checked.
+    pub current: usize,
     /// The line to start at, or -1 for the first. None if no program chains.
     start: Option<VariableId>,
     /// What COMMON names in the program being checked, and the CHAINs that are waiting to know.
@@ -55,13 +57,19 @@ fn transfers(tree: &ast::Program) -> impl Iterator<Item = &[Option<ast::Expr>]> 
     })
 }
 
+/// The name in each statement that goes to another program, unless it is left out.
+fn targets(tree: &ast::Program) -> impl Iterator<Item = Option<&ast::Expr>> {
+    let loaded = tree.lines.iter().flat_map(|line| &line.statements).filter_map(crate::commodore::loaded_name);
+    transfers(tree).map(|arguments| arguments.first()?.as_ref()).chain(loaded)
+}
+
 /// The names that a program may chain to. If it computes one, any of its strings and DATA items may be it.
 pub fn programs_named_in(tree: &ast::Program) -> BTreeSet<Vec<u8>> {
-    let literal = |arguments: &[Option<ast::Expr>]| match arguments.first() {
-        Some(Some(ast::Expr { value: ExprKind::Text(name), .. })) => Some(name.clone()),
+    let literal = |name: Option<&ast::Expr>| match name {
+        Some(ast::Expr { value: ExprKind::Text(name), .. }) => Some(name.clone()),
         _ => None,
     };
-    transfers(tree).map(literal).collect::<Option<_>>().unwrap_or_else(|| {
+    targets(tree).map(literal).collect::<Option<_>>().unwrap_or_else(|| {
         let strings = tree.lines.iter().flat_map(|line| line.listing.split(|&code| code == b'"').skip(1).step_by(2));
         let data = tree.lines.iter().flat_map(|line| &line.statements).flat_map(|statement| match &statement.kind {
             StatementKind::Console(Console::Data(text)) => text.split(|&code| code == b',').collect(),
@@ -77,7 +85,7 @@ fn is_word(argument: Option<&Option<ast::Expr>>, word: &str) -> bool {
 
 impl Checker<'_> {
     pub(crate) fn declare_units(&mut self, units: &[Unit<'_>]) {
-        if units.iter().any(|unit| transfers(unit.tree).next().is_some()) {
+        if units.iter().any(|unit| targets(unit.tree).next().is_some()) {
             self.chains.names = units.iter().map(|unit| unit.name.as_bytes()).collect::<Vec<_>>().join(&b'/');
             self.chains.entries = units.iter().map(|_| self.new_label()).collect();
             let start = self.hidden_variable("start_line", Type::Long);
@@ -89,6 +97,7 @@ impl Checker<'_> {
     /// Emits what a chain to the program runs before its first line.
     pub(crate) fn enter_unit(&mut self, units: &[Unit<'_>], index: usize) {
         let Some(start) = self.chains.start else { return };
+        self.chains.current = index;
         (self.line, self.functions) = (self.first_line, Default::default());
         self.begin_statement(Span::default());
         self.place(self.chains.entries[index]);
@@ -107,6 +116,17 @@ impl Checker<'_> {
             }
         }
         self.emit(Action::Evaluate(self.read(start).within(-1, -1, Error::UndefinedLine)));
+    }
+
+    /// The programs' names, with `/` between them.
+    pub(crate) fn unit_names(&self) -> Expr {
+        Expr::text(&self.chains.names)
+    }
+
+    /// Goes to the first line of the program with this index.
+    pub(crate) fn go_to_unit(&mut self, index: Expr) {
+        self.emit(Action::Switch(index, self.chains.entries.clone()));
+        self.call(&rt::end, []);
     }
 
     /// An item of COMMON, which counts wherever it stands in the text.
@@ -171,8 +191,7 @@ impl Checker<'_> {
             }
         }
         self.emit(Action::Clear);
-        self.emit(Action::Switch(program, self.chains.entries.clone()));
-        self.call(&rt::end, []);
+        self.go_to_unit(program);
         Ok(())
     }
 }

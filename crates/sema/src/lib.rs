@@ -85,7 +85,7 @@ fn check_once<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode, census: 
         bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
         records: records::Records::default(),
-        commodore: commodore::State::of(tree),
+        commodore: commodore::State::of(units),
         event_handlers: Vec::new(),
         lists_itself: dialect.errors.fatal.form.contains("{listing}"),
     };

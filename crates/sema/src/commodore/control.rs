@@ -100,7 +100,7 @@ impl Checker<'_> {
     pub(super) fn restore_phrase(&mut self, clauses: &mut Clauses<'_>) -> Checked<()> {
         let item = match clauses.optional() {
             Some(line) => self.by_line(line, |_, _, data_before| data_before as i64, |_| undefined_line())?,
-            None => Expr::int(0),
+            None => Expr::int(self.first_datum() as i64),
         };
         self.call(&rt::restore, [item]);
         Ok(())

@@ -2,7 +2,7 @@
 
 use basicc_abi::{Function, functions as rt};
 use basicc_hir::{Action, Expr, Type};
-use basicc_syntax::{self as ast, Clause, ExprKind, Jump, Lead, Phrase, Spanned, Verb};
+use basicc_syntax::{self as ast, Clause, ExprKind, Lead, Phrase, Spanned, StatementKind, Verb};
 
 use super::clauses::{BYTE, Clauses, WORD, omitted, value_of};
 use crate::Checker;
@@ -106,6 +106,17 @@ fn is_name(mut written: &ast::Expr) -> bool {
     matches!(written.value, ExprKind::Text(_) | ExprKind::Parenthesised(_) | ExprKind::Fault(_) | ExprKind::Missing)
 }
 
+/// For a statement that loads a program, the name if that comes first.
+pub(crate) fn loaded_name(statement: &ast::Statement) -> Option<Option<&ast::Expr>> {
+    let StatementKind::Phrase(phrase) = &statement.kind else { return None };
+    let first = Clauses::of(phrase).optional();
+    match (phrase.verb.value, first.map(|first| &first.value)) {
+        (Verb::Run, None | Some(ExprKind::Number(_))) => None,
+        (Verb::Load | Verb::DLoad | Verb::Run, _) => Some(first),
+        _ => None,
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn disk_statement(&mut self, phrase: &Phrase) -> Checked<()> {
         let (verb, Form(function, taken, required)) = (&phrase.verb, form_of(phrase.verb.value));
@@ -129,16 +140,19 @@ impl Checker<'_> {
             Some(index) => Expr::bound(index, values[index].ty),
             None => slot.absent(),
         };
-        let call = Expr::runtime(function, taken.iter().map(argument).collect::<Vec<_>>(), Type::Nothing);
-        self.emit(Action::Evaluate(Expr::bind(values, call)));
-        match verb.value {
-            Verb::DLoad => self.start_again(),
-            Verb::Run => {
-                self.call(&rt::print_line_end, []);
-                self.jump(&Jump::Run(None))?;
-            }
-            _ => {}
+        let mut arguments: Vec<_> = taken.iter().map(argument).collect();
+        if !matches!(verb.value, Verb::DLoad | Verb::Run) {
+            self.emit(Action::Evaluate(Expr::bind(values, Expr::runtime(function, arguments, Type::Nothing))));
+            return Ok(());
         }
+        arguments.push(self.unit_names());
+        let mut program = Expr::bind(values, Expr::runtime(function, arguments, Type::Long));
+        if verb.value == Verb::Run {
+            program = self.kept("program", program, &mut Vec::new());
+            self.call(&rt::print_line_end, []);
+            self.emit(Action::Clear);
+        }
+        self.go_to_unit(program);
         Ok(())
     }
 
@@ -189,14 +203,10 @@ impl Checker<'_> {
         let name = clauses.optional().map_or(Ok(Expr::text(b"")), |name| self.string(name))?;
         let (device, secondary) = (self.optional_int(clauses, BYTE)?, self.optional_int(clauses, BYTE)?);
         let is_relocated = secondary.as_int() == omitted().as_int() || secondary.as_int() == Some(0);
-        self.call(if is_relocated { &rt::cbm_load } else { &rt::cbm_load_memory }, [name, device, secondary]);
-        self.start_again();
+        let mut arguments = vec![name, device, secondary, self.unit_names()];
+        arguments.extend((!is_relocated).then(|| Expr::int(self.chains.current as i64)));
+        let function = if is_relocated { &rt::cbm_load } else { &rt::cbm_load_memory };
+        self.go_to_unit(Expr::runtime(function, arguments, Type::Long));
         Ok(())
-    }
-
-    /// After a LOAD, the program runs from its first line with its variables as they are.
-    fn start_again(&mut self) {
-        self.call(&rt::restore, [Expr::int(0)]);
-        self.emit(Action::Jump(self.start_label()));
     }
 }

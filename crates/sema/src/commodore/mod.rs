@@ -13,9 +13,10 @@ use basicc_syntax::{self as ast, Phrase, StatementKind, Verb};
 
 use clauses::Clauses;
 pub(crate) use control::has_error;
+pub(crate) use disk::loaded_name;
 
-use crate::Checker;
 use crate::fault::{Checked, Fault};
+use crate::{Checker, Unit};
 
 pub(crate) struct State {
     /// Whether the program has a TRON, and so must be ready to trace every statement.
@@ -28,9 +29,14 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(crate) fn of(tree: &ast::Program) -> Self {
-        let has =
-            |verb| tree.lines.iter().flat_map(|line| &line.statements).any(|statement| is_phrase(statement, verb));
+    pub(crate) fn of(units: &[Unit<'_>]) -> Self {
+        let has = |verb| {
+            units
+                .iter()
+                .flat_map(|unit| &unit.tree.lines)
+                .flat_map(|line| &line.statements)
+                .any(|statement| is_phrase(statement, verb))
+        };
         Self {
             may_trace: has(Verb::Tron),
             is_tracing: None,

@@ -56,8 +56,8 @@ macro_rules! commodore_file_functions {
 
             Fallible fn cbm_save(name: Text, device: Omissible, secondary: Omissible);
             Fallible fn cbm_verify(name: Text, device: Omissible, secondary: Omissible);
-            /// Returns only if the program is to start again.
-            Fallible fn cbm_load(name: Text, device: Omissible, secondary: Omissible);
+            /// Gives the index of the program to start, among those that were compiled together and have these names.
+            Fallible fn cbm_load(name: Text, device: Omissible, secondary: Omissible, programs: Text) -> i64;
 
             /// DS.
             Fallible fn cbm_disk_code() -> i64;
@@ -79,7 +79,7 @@ macro_rules! commodore_file_functions {
             Fallible fn cbm_dclear(drive: Omissible, unit: Omissible);
             Fallible fn cbm_dsave(name: Text, drive: Omissible, unit: Omissible);
             Fallible fn cbm_dverify(name: Text, drive: Omissible, unit: Omissible);
-            Fallible fn cbm_dload(name: Text, drive: Omissible, unit: Omissible);
+            Fallible fn cbm_dload(name: Text, drive: Omissible, unit: Omissible, programs: Text) -> i64;
         }
     };
 }
@@ -101,7 +101,9 @@ macro_rules! commodore_machine_functions {
             Fallible fn cbm_register(index: i64) -> i64;
             Fallible fn cbm_usr(argument: Real) -> Real;
             /// LOAD with a secondary address, which may put the file where it was saved from.
-            Fallible fn cbm_load_memory(name: Text, device: Omissible, secondary: Omissible);
+            Fallible fn cbm_load_memory(
+                name: Text, device: Omissible, secondary: Omissible, programs: Text, running: i64
+            ) -> i64;
             Fallible fn cbm_bload(name: Text, bank: Omissible, start: Omissible, drive: Omissible, unit: Omissible);
             Fallible fn cbm_boot(name: Text, bank: Omissible, start: Omissible, drive: Omissible, unit: Omissible);
             Fallible fn cbm_bsave(name: Text, bank: Omissible, start: i64, end: i64, drive: Omissible, unit: Omissible);

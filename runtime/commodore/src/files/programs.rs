@@ -30,16 +30,26 @@ fn verify(rt: &mut Runtime, device: u8, name: &[u8]) -> Result<()> {
     on_bus(rt, |bus| bus.verify(device, name, &own.bytes))
 }
 
-/// A compiled program can become no other than itself.
-fn restart(rt: &Runtime, file: &Program, name: &[u8]) -> Result<()> {
+/// The index of a program that was compiled into this one, from the name of its source file.
+fn compiled(name: &[u8], programs: &[u8]) -> Option<i64> {
+    let name = name.splitn(2, |&code| code == b':').last()?;
+    let is_named = |file: &[u8]| file.strip_prefix(name).is_some_and(|rest| matches!(rest, b"" | b".PRG" | b".BAS"));
+    programs.split(|&code| code == b'/').position(is_named).filter(|_| !name.is_empty()).map(|index| index as i64)
+}
+
+/// A file on the disk can be run only if it is this program.
+fn restart(rt: &Runtime, file: &Program, name: &[u8]) -> Result<i64> {
     if file.bytes == own_program(rt).bytes {
-        return Ok(());
+        return Ok(0);
     }
     let name: String = name.iter().filter_map(|&code| petscii::glyph(code, Case::Upper)).collect();
     Err(abandon(format!("the program loads \"{name}\", another program, which was not compiled with it")))
 }
 
-fn load(rt: &mut Runtime, device: u8, name: &[u8]) -> Result<()> {
+fn load(rt: &mut Runtime, device: u8, name: &[u8], programs: &[u8]) -> Result<i64> {
+    if let Some(index) = compiled(name, programs) {
+        return Ok(index);
+    }
     let file = on_bus(rt, |bus| bus.load(device, name))?;
     restart(rt, &file, name)
 }
@@ -58,16 +68,27 @@ pub(crate) fn cbm_verify(rt: &mut Runtime, name: Text, device: Omissible, _: Omi
     verify(rt, given(device).unwrap_or(TAPE), &name)
 }
 
-pub(crate) fn cbm_load(rt: &mut Runtime, name: Text, device: Omissible, _: Omissible) -> Result<()> {
-    load(rt, given(device).unwrap_or(TAPE), &name)
+pub(crate) fn cbm_load(rt: &mut Runtime, name: Text, device: Omissible, _: Omissible, programs: Text) -> Result<i64> {
+    load(rt, given(device).unwrap_or(TAPE), &name, &programs)
 }
 
-pub(crate) fn cbm_load_memory(rt: &mut Runtime, name: Text, device: Omissible, secondary: Omissible) -> Result<()> {
+pub(crate) fn cbm_load_memory(
+    rt: &mut Runtime,
+    name: Text,
+    device: Omissible,
+    secondary: Omissible,
+    programs: Text,
+    running: i64,
+) -> Result<i64> {
+    // A program's data often has the program's own name.
+    if let Some(index) = compiled(&name, &programs).filter(|&index| index > 0) {
+        return Ok(index);
+    }
     let file = on_bus(rt, |bus| bus.load(given(device).unwrap_or(TAPE), &name))?;
     if secondary.get() == Some(0) || file.address == own_program(rt).address {
         restart(rt, &file, &name)
     } else {
-        store(rt, Bank::DEFAULT, file.address, &file.bytes)
+        store(rt, Bank::DEFAULT, file.address, &file.bytes).map(|()| running)
     }
 }
 
@@ -79,8 +100,14 @@ pub(crate) fn cbm_dverify(rt: &mut Runtime, name: Text, drive: Omissible, unit: 
     verify(rt, device(unit)?, &file_name(&name, drive)?.to_bytes())
 }
 
-pub(crate) fn cbm_dload(rt: &mut Runtime, name: Text, drive: Omissible, unit: Omissible) -> Result<()> {
-    load(rt, device(unit)?, &file_name(&name, drive)?.to_bytes())
+pub(crate) fn cbm_dload(
+    rt: &mut Runtime,
+    name: Text,
+    drive: Omissible,
+    unit: Omissible,
+    programs: Text,
+) -> Result<i64> {
+    load(rt, device(unit)?, &file_name(&name, drive)?.to_bytes(), &programs)
 }
 
 fn chosen_bank(rt: &mut Runtime, bank: Omissible) -> Result<Bank> {

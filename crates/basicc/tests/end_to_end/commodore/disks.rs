@@ -43,3 +43,19 @@ fn a_file_left_open_is_kept_and_the_printer_has_its_file() {
     sandbox.basicc("run p.bas -d cbm2 --printer paper.txt").assert().code(1);
     assert_eq!((sandbox.read("log"), sandbox.read("paper.txt")), (b"A\r".to_vec(), b"B\n".to_vec()));
 }
+
+#[test]
+fn programs_that_load_each_other_are_compiled_together() {
+    let menu = "10 IF N THEN READ A$:PRINT A$;N:RUN \"PART\"\n20 N=1:DLOAD \"PART\"\n30 DATA MENU";
+    let part = "10 READ A$:RESTORE:READ A$:PRINT A$;N:IF N THEN N=2:LOAD \"0:MENU\",8\n20 DATA PART";
+    let expected = "PART 1 \nMENU 2 \n\nPART 0 \n";
+    let sandbox = Sandbox::with("menu.bas", menu);
+    sandbox.write("part.bas", part);
+    assert_eq!(printed(&sandbox, "run menu.bas -d cbm7", ""), expected);
+
+    for (name, program, header) in [("MENU", menu, "HEADER \"D\",I01:"), ("PART", part, "")] {
+        sandbox.write("p.bas", format!("1 IF N=0 THEN INPUT S:IF S THEN {header}DSAVE \"{name}\":END\n{program}"));
+        printed(&sandbox, "run p.bas -d cbm7 --disk8 both.d64", "1\n");
+    }
+    assert!(printed(&sandbox, "run both.d64:menu", "0\n0\n").replace("? 0\n", "").ends_with(expected));
+}
