@@ -29,5 +29,6 @@ pub struct Bound {
 #[derive(Debug)]
 pub struct Parameter {
     pub name: Spanned<Name>,
+    pub ty: Option<Spanned<crate::TypeName>>,
     pub is_reference: bool,
 }

@@ -6,6 +6,7 @@
 mod binding;
 mod declaration;
 mod expression;
+mod figure;
 mod fixity;
 mod phrase;
 mod statement;
@@ -16,6 +17,7 @@ pub use basicc_dialect::Operator;
 pub use binding::*;
 pub use declaration::*;
 pub use expression::*;
+pub use figure::{Figure, Point};
 pub use fixity::{Operand, associate};
 pub use phrase::{Clause, Lead, Phrase, Verb};
 pub use statement::*;
@@ -28,6 +30,8 @@ use basicc_diagnostics::Span;
 #[derive(Debug, Default)]
 pub struct Program {
     pub lines: Vec<Line>,
+    /// Where each module but the first starts in the text.
+    pub modules: Vec<u32>,
 }
 
 #[derive(Debug)]

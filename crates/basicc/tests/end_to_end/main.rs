@@ -7,6 +7,7 @@ mod def_rules;
 mod inline_arithmetic;
 mod mbasic;
 mod random;
+mod robustness;
 mod running;
 mod support;
 mod vectors;

@@ -44,7 +44,7 @@ pub(super) static TABLE: &[Builtin] = &[
         Expand(|_, mut a| Expr::bind([a.take()], Expr::int(FREE_BYTES))),
         "A fixed amount of memory.",
     ),
-    function("VARPTR.cpm", &[Parameter::Place], Expand(address), "The address of a variable or an element."),
+    function("VARPTR.cpm", &[Parameter::Variable], Expand(address), "The address of a variable or an element."),
     function("PEEK.cpm", &[Word], Runtime(&rt::cpm_peek, Type::Integer), "The byte at an address."),
     statement("POKE.cpm", &[Word, BYTE], runs(&rt::cpm_poke), "Sets the byte at an address."),
     function("INP.cpm", &[BYTE], Runtime(&rt::cpm_read_port, Type::Integer), "255, since no port has a device."),

@@ -6,6 +6,7 @@ mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod dos_files;
 mod exceptions;
 mod jumps;
 mod kept_loops;
@@ -25,6 +26,7 @@ pub(crate) use blocks::{BlockKind, Blocks, Open};
 pub(crate) use channels::Route;
 pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
+pub(crate) use jumps::is_zero;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
@@ -62,6 +64,7 @@ impl Checker<'_> {
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
         self.check_fits_record(statement);
+        self.modules.note(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
@@ -78,12 +81,14 @@ impl Checker<'_> {
             StatementKind::Command(meaning, arguments) if let Some(transfer) = Transfer::named(&meaning.value) => {
                 self.transfer(transfer, arguments, span)
             }
+            StatementKind::Figure(figure) => self.pc_figure(figure),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
+            StatementKind::Open(open) => self.open_file(open),
             StatementKind::Setting(meaning, value) => {
                 let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));

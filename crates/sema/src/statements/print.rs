@@ -61,10 +61,6 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn is_strict_about_using(&self) -> bool {
-        self.dialect.print.using == basicc_abi::rules::UsingRule::Commodore
-    }
-
     /// A function with no parameters does not look at a bracket after it, which then starts the next item.
     fn as_two_items(&self, value: &ast::Expr) -> Option<[PrintItem; 2]> {
         let ast::ExprKind::Reference(call) = &value.value else { return None };
@@ -73,6 +69,10 @@ impl Checker<'_> {
             let bare = ast::ExprKind::Reference(ast::Reference { arguments: Vec::new(), ..call.clone() });
             [ast::Expr { value: bare, span: call.name.span }, argument.clone()].map(PrintItem::Value)
         })
+    }
+
+    fn is_strict_about_using(&self) -> bool {
+        self.dialect.print.using == basicc_abi::rules::UsingRule::Commodore
     }
 
     fn print_value(&mut self, value: &ast::Expr, route: Option<&Route>) -> Checked<()> {
@@ -143,7 +143,10 @@ impl Checker<'_> {
                         self.call(&rt::using_text, [value]);
                     } else {
                         let ty = self.float_type(value.ty, value.ty);
-                        self.call(&rt::using_real, self.with_format(self.to_float(value, ty)));
+                        // A long needs a double's digits, but its exponent is written with a single's letter.
+                        let [_, notation] = self.format_arguments(value.ty);
+                        let [format, _, value] = self.with_format(self.to_float(value, ty));
+                        self.call(&rt::using_real, [format, notation, value]);
                     }
                 }
                 PrintItem::Using(second) => return Err(Fault::syntax(second.span, "a PRINT has one template")),
