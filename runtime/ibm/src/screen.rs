@@ -104,6 +104,10 @@ impl Console for Screen {
         }
     }
 
+    fn has_screen(&self) -> bool {
+        true
+    }
+
     fn is_mid_line(&self) -> bool {
         self.is_mid_line
     }

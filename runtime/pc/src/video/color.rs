@@ -44,9 +44,9 @@ impl Video {
         Ok(())
     }
 
-    /// `PALETTE attribute, color`.
+    /// `PALETTE attribute, color`. Only the attribute's low byte counts.
     pub fn palette(&mut self, attribute: i32, color: i32) -> Result {
-        let attribute = within(attribute, 0..=self.mode.highest_color())?;
+        let attribute = within(attribute & 0xFF, 0..=self.mode.highest_color())?;
         if color != UNCHANGED {
             require(self.palette.has(color))?;
             self.palette.set(attribute, color);

@@ -37,7 +37,8 @@ fn the_palette_ports_see_the_default_colours_and_palette() {
         [0; 3].map(|_| pc.inp(&mut host, 0x3C9).unwrap())
     });
     assert_eq!(colors, [[63, 32, 5], [0, 0, 42], [42, 21, 0], [63, 63, 21], [14, 14, 14], [63, 0, 0], [45, 63, 63]]);
-    assert_illegal(pc.video().palette(256, 0));
+    assert_eq!(pc.video().palette(256, 0), Ok(()));
+    assert_illegal(in_mode(12).palette(16, 0));
     assert_illegal(pc.video().palette(1, 64));
     assert_illegal(in_mode(9).palette(1, 64));
     assert_illegal(in_mode(9).palette_using([0; 15]));
