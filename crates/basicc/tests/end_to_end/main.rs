@@ -5,6 +5,7 @@ mod command_line;
 mod commodore;
 mod def_rules;
 mod inline_arithmetic;
+mod pc;
 mod random;
 mod running;
 mod support;
