@@ -109,6 +109,13 @@ pub(crate) fn push_separated(statement: &mut Vec<Spanned<Token>>, token: Spanned
     if !dialect.syntax.print_needs_separators && starts_item(statement, &token.value) {
         statement.push(implied(Token::Semicolon, &token));
     }
+    // Nor does anything stand between an option's number and the variable in `ASK 27 C`.
+    if let ([first, .., last], Token::Name(_)) = (statement.as_slice(), &token.value)
+        && matches!(&first.value, Token::Head(verb) if verb == "ASK")
+        && last.value.ends_operand()
+    {
+        statement.push(implied(Token::Comma, &token));
+    }
     statement.push(token);
 }
 

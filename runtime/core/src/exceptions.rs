@@ -94,7 +94,10 @@ pub(crate) fn guard_open(rt: &mut Runtime, guard: i64, handler: i64, gosubs: i64
 
 pub(crate) fn guard_close(rt: &mut Runtime, guard: i64) {
     let calls = rt.scope.depth();
-    rt.exceptions.guards.pop_if(|top| (top.id, top.calls) == (guard, calls));
+    // A GOTO may have left others open above it.
+    if let Some(position) = rt.exceptions.guards.iter().rposition(|open| (open.id, open.calls) == (guard, calls)) {
+        rt.exceptions.guards.truncate(position);
+    }
 }
 
 pub(crate) fn guard_gosubs(rt: &mut Runtime) -> i64 {

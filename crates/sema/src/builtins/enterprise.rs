@@ -11,7 +11,7 @@ use crate::Checker;
 const SIXTEEN_BITS: Parameter = Int(-0xFFFF, 0xFFFF);
 /// What FREE gives on an Enterprise 128 with a short program in it.
 const FREE_BYTES: i64 = 43_240;
-const VERSION: &[u8] = b"Enterprise IS-BASIC version 2.1\r\n";
+const VERSION: &[u8] = b"Enterprise IS-BASIC version 2.1\r\n\x80 1985 Intelligent Software Ltd\r\n";
 
 macro_rules! of_one {
     ($meaning:literal, $function:ident, $summary:literal) => {

@@ -72,7 +72,9 @@ impl Checker<'_> {
                 self.option_statement(verb, option, values, span)?;
             }
             (_, [(option, values), ..]) if !option.is_empty() && verb != "WAIT" => {
-                values.last().filter(|_| verb == "ASK").map(|target| self.bound_receiver(target));
+                if let ("ASK", [.., target]) = (verb, values) {
+                    self.bound_receiver(target).ok();
+                }
                 return Err(Fault::unsupported(span, &format!("{verb} {option}")));
             }
             ("CLEAR", []) if names_channel => return Err(Fault::unsupported(span, "CLEAR of the graphics page")),

@@ -81,12 +81,9 @@ impl Checker<'_> {
 
     /// It may be what would have assigned a variable, which is then no mistake to read.
     fn unsupported_verb(&mut self, verb: &str, parts: &[Part<'_>], span: Span) -> Fault {
-        let assigned = match (verb, parts.last()) {
-            ("LOOK", Some(("", [target, ..]))) => Some(target),
-            ("CODE", Some(("", [ast::Expr { value: ExprKind::Infix(_, target, _), .. }]))) => Some(&**target),
-            _ => None,
-        };
-        assigned.map(|target| self.bound_receiver(target));
+        if let ("LOOK", [.., ("", [target, ..])]) | ("CODE", [("", [target]), ..]) = (verb, parts) {
+            self.bound_receiver(target).ok();
+        }
         Fault::unsupported(span, verb)
     }
 

@@ -17,8 +17,7 @@ pub(crate) struct Blocks {
     pub(super) open: Vec<OpenBlock>,
     /// The one-line IFs of the current line. Other blocks may start and end inside them.
     pub(super) line_ifs: Vec<LineIf>,
-    /// The WHEN blocks that have been closed, in that order.
-    pub(super) guarded: Vec<super::exceptions::Guarded>,
+
     /// By the line of its FOR, whether a loop that may be entered by a jump is open.
     pub(super) entry_flags: rustc_hash::FxHashMap<LineId, VariableId>,
     pub(super) scans: super::scans::Scans,
@@ -56,7 +55,8 @@ pub(crate) enum Open {
     /// It has no guard if its handler is unknown.
     When {
         guard: Option<basicc_hir::GuardId>,
-        first_step: StepId,
+        /// How many GOSUBs were open when it was.
+        gosubs: VariableId,
     },
     Handler,
     Subprogram(SubprogramKind),

@@ -2,7 +2,7 @@
 
 use basicc_abi::{Error, Verdict, functions as rt};
 use basicc_diagnostics::{Code, Diagnostic, Severity, Span};
-use basicc_hir::{Action, Expr, ExprKind, Guard, GuardId, Label, LineId, Relation, Resumption, Step, StepId, Type};
+use basicc_hir::{Action, Expr, ExprKind, Guard, GuardId, IntOp, Label, LineId, Relation, Resumption, Type};
 use basicc_syntax::{Name, Spanned};
 
 use super::{BlockKind, Open};
@@ -10,20 +10,14 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 use crate::scope::unknown;
 
-/// A WHEN block that has been closed.
-pub(super) struct Guarded {
-    guard: GuardId,
-    /// Those after its WHEN, up to its END WHEN.
-    lines: std::ops::RangeInclusive<LineId>,
-    first_step: StepId,
-}
-
 impl Checker<'_> {
     pub(crate) fn open_when(&mut self, name: &Spanned<Name>, span: Span) -> Checked<()> {
         self.census.has_guards = true;
         let handler = self.census.handlers.get(&name.value.to_string()).copied().map(|line| self.handler_at(line));
         let guard = handler.map(|_| self.program.exceptions.guards.next_idx());
-        let end = self.open_block(Open::When { guard, first_step: self.program.steps.next_idx() }, span);
+        let gosubs = self.hidden_variable("when_gosubs", Type::Long);
+        let end = self.open_block(Open::When { guard, gosubs }, span);
+        self.assign(gosubs, gosub_depth());
         let guard = self.program.exceptions.guards.push(Guard { handler: handler.ok_or_else(|| unknown(name))?, end });
         self.emit(Action::OpenGuard(guard, end));
         Ok(())
@@ -31,9 +25,8 @@ impl Checker<'_> {
 
     pub(super) fn close_when(&mut self, span: Span) -> Checked<()> {
         let block = self.close_block(BlockKind::When, span)?;
-        if let Open::When { guard: Some(guard), first_step } = block.open {
-            self.emit(Action::Evaluate(close_guard(guard)));
-            self.blocks.guarded.push(Guarded { guard, lines: block.line + 1..=self.line, first_step });
+        if let Open::When { guard: Some(guard), .. } = block.open {
+            self.close_guard(guard);
         }
         self.place(block.end);
         Ok(())
@@ -84,43 +77,29 @@ impl Checker<'_> {
             (!self.bindings.last_lines.contains(&line)).then_some(Resumption { retry, next })
         };
         self.program.exceptions.resumptions = self.program.lines.indices().map(resumption).collect();
-        let detours = self.program.steps.next_idx();
-        for guarded in std::mem::take(&mut self.blocks.guarded) {
-            self.close_on_exits(&guarded, detours);
+    }
+
+    /// A GOTO leaves a WHEN block open, but a RETURN closes those that its subroutine opened.
+    pub(super) fn close_guards_for_return(&mut self) {
+        let guards = self.blocks.open.iter().rev().filter_map(|block| match block.open {
+            Open::When { guard, gosubs } => Some((guard?, gosubs)),
+            _ => None,
+        });
+        for (guard, gosubs) in guards.collect::<Vec<_>>() {
+            let kept = self.new_label();
+            let is_own =
+                self.read(gosubs).int_compare(Relation::AT_LEAST, gosub_depth().int_op(IntOp::Max, Expr::int(1)));
+            self.emit(Action::JumpUnless(is_own, kept));
+            self.close_guard(guard);
+            self.place(kept);
         }
     }
 
-    /// Makes each jump or RETURN out of a WHEN block go by way of a step that closes it. Inner blocks come first.
-    fn close_on_exits(&mut self, guarded: &Guarded, detours: StepId) {
-        let program = &self.program;
-        let is_inside = |step: StepId| guarded.lines.contains(&program.statements[program.steps[step].statement].line);
-        let text = (guarded.first_step.index()..detours.index()).map(StepId::new);
-        let own = text.chain((detours.index()..program.steps.len()).map(StepId::new)).filter(|&step| is_inside(step));
-        let own: Vec<_> = own.collect();
-        let has_subroutine = own.iter().any(
-            |&step| matches!(program.steps[step].action, Action::Gosub(label) if is_inside(program.labels[label])),
-        );
-        let leaves = |&step: &StepId| match program.steps[step].action {
-            Action::Jump(label) => !is_inside(program.labels[label]),
-            Action::Return => !has_subroutine,
-            _ => false,
-        };
-        for step in own.into_iter().filter(leaves).collect::<Vec<_>>() {
-            let detour = Action::Jump(self.label_here());
-            let Step { action, statement } = &mut self.program.steps[step];
-            let (exit, statement) = (std::mem::replace(action, detour), *statement);
-            let mut close = close_guard(guarded.guard);
-            if matches!(exit, Action::Return) {
-                // A RETURN without a GOSUB fails inside the block.
-                let can_return =
-                    Expr::new(ExprKind::GosubDepth, [], Type::Long).int_compare(Relation::GREATER, Expr::int(0));
-                close = Expr::choose(can_return, Expr::bind([close], Expr::int(0)), Expr::int(0));
-            }
-            self.program.steps.extend([Action::Evaluate(close), exit].map(|action| Step { action, statement }));
-        }
+    fn close_guard(&mut self, guard: GuardId) {
+        self.call(&rt::guard_close, [Expr::int(guard.index() as i64)]);
     }
 }
 
-fn close_guard(guard: GuardId) -> Expr {
-    Expr::runtime(&rt::guard_close, [Expr::int(guard.index() as i64)], Type::Nothing)
+fn gosub_depth() -> Expr {
+    Expr::new(ExprKind::GosubDepth, [], Type::Long)
 }

@@ -40,7 +40,10 @@ impl Checker<'_> {
                 self.emit(Action::DropGosub);
                 self.go_within(target, Action::Jump);
             }
-            Jump::Return => _ = self.emit(Action::Return),
+            Jump::Return => {
+                self.close_guards_for_return();
+                self.emit(Action::Return);
+            }
             Jump::OnGoto(selector, targets) => self.on(selector, targets, Action::Jump)?,
             Jump::OnGosub(selector, targets) => self.on(selector, targets, Action::Gosub)?,
             Jump::Run(target) => {

@@ -9,15 +9,20 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
-    /// Checks an EXIT from the open block at `position`, which may pass out of `most` loops inside that.
+    /// Checks an EXIT from the open block at `position`, which may pass out of `most` loops inside that, and no WHEN.
     pub(crate) fn check_exit(&self, position: usize, most: usize, span: Span) -> Checked<()> {
         let mut loops = self.blocks.open[position + 1..]
             .iter()
             .filter(|block| matches!(block.open, Open::For(_) | Open::Do { .. }));
-        match loops.nth(most).filter(|_| self.dialect.loops.exits_only_innermost) {
+        let when = self.blocks.open[position + 1..].iter().find(|block| matches!(block.open, Open::When { .. }));
+        match loops.nth(most).or(when).filter(|_| self.dialect.loops.exits_only_innermost) {
             Some(inner) => {
-                let fault =
-                    Fault::new(Code::UnopenedBlock, Error::UnopenedBlock, span, "EXIT cannot pass an inner loop");
+                let fault = Fault::new(
+                    Code::UnopenedBlock,
+                    Error::UnopenedBlock,
+                    span,
+                    "EXIT cannot pass an inner loop or WHEN",
+                );
                 Err(fault.related(inner.span, "this one"))
             }
             None => Ok(()),
