@@ -12,6 +12,7 @@ mod emit;
 mod enterprise;
 mod expr;
 mod fault;
+mod modules;
 mod names;
 mod records;
 mod scope;
@@ -49,6 +50,7 @@ fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Cens
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
         functions: def::Functions::default(),
+        modules: modules::Modules::of(tree),
         census,
         bindings: scope::Bindings::default(),
         subprograms: subprograms::Subprograms::default(),
@@ -59,12 +61,15 @@ fn check_once<'a>(tree: &ast::Program, dialect: &'a Dialect, census: scope::Cens
     };
     checker.begin_statement(Span::default());
     checker.declare_targets(tree);
+    checker.declare_records(tree);
     checker.declare_functions(tree);
     checker.check_handlers_differ();
     checker.define_names();
-    checker.declare_records(tree);
     checker.declare_subprograms(tree);
     for (index, line) in tree.lines.iter().enumerate() {
+        if checker.modules.starts_at(index) {
+            checker.next_module(line.span);
+        }
         checker.line = LineId::new(index + 1);
         checker.source_line(line);
     }
@@ -82,6 +87,7 @@ struct Checker<'a> {
     targets: statements::Targets,
     blocks: statements::Blocks,
     functions: def::Functions,
+    modules: modules::Modules,
     census: scope::Census,
     bindings: scope::Bindings,
     subprograms: subprograms::Subprograms,
@@ -93,19 +99,25 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn finish(&mut self, tree: &ast::Program) {
-        self.check_end_is_last(tree);
-        self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+    /// Ends the program's text, or a module's.
+    fn end_text(&mut self) {
         self.close_record();
-        let text_end = self.label_here();
         self.close_all_blocks();
         self.close_all_scans();
         if self.program.traps_errors() && self.dialect.errors.codes.contains_key(&basicc_abi::Error::NoResume) {
             self.call(&rt::trap_end_of_text, []);
         }
         self.call(&rt::end, []);
+    }
+
+    fn finish(&mut self, tree: &ast::Program) {
+        self.check_end_is_last(tree);
+        self.begin_statement(tree.lines.last().map_or(Span::default(), |line| line.span.after()));
+        let text_end = self.label_here();
+        self.end_text();
         self.finish_targets();
         self.finish_guards(text_end);
+        self.release_fields();
         let screen = self.link_screen();
         self.keep_pace(screen);
         self.poll_for_events();

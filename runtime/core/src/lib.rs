@@ -26,6 +26,7 @@ use basicc_abi::Manifest;
 use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
+pub use boundary::cells::Cells;
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use events::{Event, EventSource, Events};
@@ -48,6 +49,8 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    /// The program's current folder, from the one that it started in.
+    pub folder: std::path::PathBuf,
     pub events: Events,
     shared: SharedCell,
     trap: control::Trap,
@@ -69,6 +72,7 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            folder: ".".into(),
             events: Events::default(),
             shared,
             trap: control::Trap::default(),

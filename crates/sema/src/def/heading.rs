@@ -14,6 +14,10 @@ use crate::names::Key;
 impl Checker<'_> {
     pub(crate) fn declare_functions(&mut self, tree: &ast::Program) {
         for (index, line) in tree.lines.iter().enumerate() {
+            if self.modules.starts_at(index) {
+                self.functions.later.push_back(std::mem::take(&mut self.functions.by_name));
+                self.names.default_types = Default::default();
+            }
             for statement in &line.statements {
                 if let StatementKind::Definition(ast::Definition::Def { name, parameters, body }) = &statement.kind {
                     let heading = self.heading(name, parameters, body.is_some(), LineId::new(index + 1));
@@ -27,6 +31,7 @@ impl Checker<'_> {
             }
         }
         self.names.default_types = Default::default();
+        self.functions.next_module();
     }
 
     fn heading(
@@ -87,8 +92,11 @@ impl Checker<'_> {
     }
 
     fn parameter(&mut self, parameter: &ast::Parameter, line: LineId) -> Checked<(Key, VariableId)> {
-        let name = &parameter.name;
-        let key = self.key(&name.value);
+        let (name, ty) = (&parameter.name, parameter.ty.as_ref().map(|ty| self.type_named(ty)).transpose()?);
+        let key = Key { ty: ty.unwrap_or(self.type_of(&name.value)), ..self.key(&name.value) };
+        if key.ty > Type::Text {
+            return Err(invalid(name, Error::Syntax, "a parameter here is a number or a plain string"));
+        }
         check_class(name, key.ty, &self.dialect.def.parameter_types, "take")?;
         if self.binds_at_run_time() {
             return Ok(self.bound_parameter(parameter, line));

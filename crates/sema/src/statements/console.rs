@@ -26,14 +26,16 @@ impl Checker<'_> {
             }
             Console::LineInput { source, target } => self.line_input(source, target)?,
             Console::Get(targets) => targets.iter().try_for_each(|target| self.get(target))?,
-            Console::Read(targets) => targets.iter().try_for_each(|target| self.read_item(target))?,
+            Console::Read(targets) => {
+                targets.iter().try_for_each(|target| self.read_own_data(|checker| checker.read_item(target)))?
+            }
             Console::Data(_) => {}
             Console::Restore(Some(_)) if !self.dialect.control.restore_takes_line => {
                 return Err(Fault::syntax(span, "RESTORE takes no line number"));
             }
             Console::Restore(target) => {
                 let item = target.as_ref().map(|target| self.data_at(target)).transpose()?;
-                self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]);
+                self.restore_own_data(item);
             }
             Console::List { first, last } => {
                 let number = |digits: &Option<String>| digits.as_ref().and_then(|digits| digits.parse().ok());
@@ -42,6 +44,9 @@ impl Checker<'_> {
                 self.call(&rt::list, [Expr::int(number(first).unwrap_or_default()), Expr::int(last)]);
                 if self.dialect.control.list_ends_run {
                     self.call(&rt::end, []);
+                } else if self.numbered_lines().last().is_some_and(|&(number, ..)| number > last) {
+                    // The ROM starts a new line before it sees that the next one is out of range.
+                    self.call(&rt::print_line_end, []);
                 }
             }
         }
@@ -122,6 +127,7 @@ impl Checker<'_> {
 
     pub(crate) fn receiver(&mut self, target: &ast::Expr) -> Checked<(Place, Type)> {
         match &target.value {
+            ExprKind::Reference(reference) if self.is_clock(reference) => Ok((self.clock_reply(), Type::Text)),
             ExprKind::Reference(reference) => self.target(reference),
             _ => Err(Fault::from_parser()),
         }
@@ -142,6 +148,9 @@ impl Checker<'_> {
     }
 
     pub(crate) fn receive(&mut self, place: Place, ty: Type, item: Expr) {
+        if self.is_clock_reply(&place) {
+            return self.call(&rt::cbm_set_time, [item]);
+        }
         let value = if ty == Type::Text { item } else { self.stored(item, ty) };
         self.emit(Action::Assign(vec![place], value));
     }

@@ -6,6 +6,7 @@ mod branches;
 mod channels;
 mod console;
 mod declarations;
+mod dos_files;
 mod exceptions;
 mod jumps;
 mod loop_rules;
@@ -22,6 +23,7 @@ use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
 pub(crate) use channels::Route;
+pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
@@ -48,6 +50,7 @@ impl Checker<'_> {
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
         self.check_fits_record(statement);
+        self.modules.note(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) if self.binds_at_run_time() => self.bound_assignment(assignment, span),
@@ -67,6 +70,7 @@ impl Checker<'_> {
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
+            StatementKind::Open(open) => self.open_file(open),
             StatementKind::Setting(meaning, value) => {
                 let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));
