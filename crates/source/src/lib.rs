@@ -4,6 +4,7 @@
 //! would have had in memory: `{clr}` is one code there, and `π` another.
 
 mod assemble;
+mod basic80;
 mod commodore;
 mod crunch;
 mod decode;
@@ -15,10 +16,12 @@ use basicc_diagnostics::{Code, Diagnostic, Excerpt, Span};
 use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
 
 pub use assemble::{File, Finder};
+pub use basic80::listed_float;
+pub use basic80::saved::is_saved_by_basic80;
 pub use commodore::saved::{load_address, tokenised};
 pub use enterprise::Listing;
 pub use enterprise::saved::is_saved as is_enterprise_program;
-pub use line::{Crunched, Line};
+pub use line::{Crunched, Line, StoredFloat};
 
 /// The largest file that is read, in bytes.
 pub const LARGEST_FILE: usize = 16 << 20;
@@ -48,6 +51,8 @@ pub enum ReadError {
     SeveralPrograms,
     #[error("it is a saved IS-BASIC program, which the dialect `{0}` cannot read")]
     NotForEnterprise(String),
+    #[error("it is a tokenised BASIC-80 program, which the dialect `{0}` cannot read")]
+    SavedByBasic80(String),
     #[error("it is a tokenised Commodore program, which the dialect `{0}` cannot read")]
     WrongDialect(String),
     #[error("it is not BASIC text or a tokenised program: there is a zero byte at offset {0}")]
@@ -78,7 +83,9 @@ impl Source {
         match (load_address(bytes), dialect.text.saved_form) {
             (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
             (Some(_), _) => Err(ReadError::WrongDialect(dialect.name.clone())),
-            (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect)),
+            (None, SavedForm::Basic80) if is_saved_by_basic80(bytes) => basic80::saved::read(bytes, dialect),
+            (None, _) if is_saved_by_basic80(bytes) => Err(ReadError::SavedByBasic80(dialect.name.clone())),
+            (None, _) => Ok(Self::from_text(decode::text(bytes, &dialect.text)?, dialect)),
         }
     }
 
@@ -86,10 +93,11 @@ impl Source {
         let charset = dialect.text.charset;
         let petcat = (charset == Charset::Petscii).then(|| commodore::Petcat::for_program(&text));
         let (mut lines, mut diagnostics, mut start) = (Vec::new(), Vec::new(), 0);
-        for physical in text.split_terminator('\n') {
+        for physical in decode::lines(&text) {
             let (mut line, mut rest) = (Line::starting_at(start), physical);
             while let Some(character) = rest.chars().next() {
                 let (code, count, length) = match &petcat {
+                    _ if rest.starts_with(basic80::CONTINUATION) => (Some(b'\n'), 1, basic80::CONTINUATION.len()),
                     Some(petcat) => petcat.encode(character, rest),
                     None => (charset.encode(character), 1, character.len_utf8()),
                 };

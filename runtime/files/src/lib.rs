@@ -6,15 +6,19 @@ mod dos;
 mod file;
 mod names;
 mod printer;
+mod programs;
 mod records;
 mod store;
 mod table;
 mod text;
+mod whole;
+
+pub use whole::{read_start, write_whole};
 
 pub use printer::printer_select;
 
 mod exports {
-    use crate::{bytes::*, directory::*, dos::*, printer::*, records::*, table::*, text::*};
+    use crate::{bytes::*, directory::*, dos::*, printer::*, programs::*, records::*, table::*, text::*};
 
     basicc_abi::file_functions!(basicc_core::export);
 }

@@ -7,11 +7,13 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+pub(crate) mod cpm;
 mod dos_files;
 mod enterprise;
 mod files;
 mod numeric;
 mod pc;
+mod pc_machine;
 mod strings;
 mod system;
 
@@ -29,12 +31,16 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         strings::TABLE,
         system::TABLE,
         files::TABLE,
+        cpm::TABLE,
+        cpm::USER_ROUTINES,
         enterprise::TABLE,
         commodore::TABLE,
         commodore_machine::TABLE,
         arrays::TABLE,
         dos_files::TABLE,
         pc::TABLE,
+        pc_machine::TABLE,
+        pc_machine::SWITCHES,
     ]
     .into_iter()
     .flatten()
@@ -61,6 +67,8 @@ pub enum Role {
 enum Parameter {
     /// A number of any type, as it is.
     Number,
+    /// The same, which may be left out.
+    OptionalNumber,
     /// A number in the type that the dialect gives SQR and its kin.
     Float,
     /// An integer from the first value to the second, or else an illegal argument.
@@ -92,6 +100,8 @@ enum Parameter {
     Variable,
     /// The name of an array.
     Array,
+    /// An array from one of its elements on. It is passed as the operands of one expression.
+    Elements,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -164,7 +174,13 @@ impl Builtin {
                 return matches!(arguments.get(index), Some(Some(ast::Expr { value: ast::ExprKind::Channel(_), .. })));
             }
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText | Parameter::OptionalLong)
+                || matches!(
+                    parameter,
+                    Parameter::OptionalNumber
+                        | Parameter::OptionalInt(..)
+                        | Parameter::OptionalText
+                        | Parameter::OptionalLong
+                )
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -225,7 +241,7 @@ impl Checker<'_> {
 
     fn argument(&mut self, parameter: Parameter, argument: &ast::Expr) -> Checked<Expr> {
         let (least, most) = match parameter {
-            Parameter::Number => return self.number(argument),
+            Parameter::Number | Parameter::OptionalNumber => return self.number(argument),
             Parameter::Float => {
                 let value = self.number(argument)?;
                 let ty = self.function_type(value.ty);
@@ -241,6 +257,9 @@ impl Checker<'_> {
             }
             Parameter::OptionalLong => return self.value_for(argument, Type::Long),
             Parameter::Array => return self.named_array(argument),
+            Parameter::Elements => {
+                return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing));
+            }
             Parameter::Channel | Parameter::MarkedChannel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =
@@ -250,6 +269,6 @@ impl Checker<'_> {
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };
-        Ok(self.whole_number(argument)?.within(least, most, Error::IllegalArgument))
+        Ok(self.integer_argument(argument)?.within(least, most, Error::IllegalArgument))
     }
 }

@@ -57,6 +57,10 @@ macro_rules! file_functions {
             Fallible fn file_delete(pattern: Text);
             Fallible fn file_rename(old: Text, new: Text);
             Fallible fn file_list(pattern: Text);
+            /// SAVE, as text.
+            Fallible fn program_save(name: Text);
+            /// The position of a program's name among `names`, which have `/` between them.
+            Fallible fn program_find(name: Text, names: Text) -> i64;
             Fallible fn folder_make(name: Text);
             Fallible fn folder_remove(name: Text);
             Fallible fn folder_change(name: Text);
