@@ -93,6 +93,9 @@ impl Checker<'_> {
         items: &[Declarator],
         span: Span,
     ) -> Checked<()> {
+        if self.dialect.names.declarations == basicc_dialect::Declarations::Executed {
+            return items.iter().try_for_each(|item| self.pass_on(item));
+        }
         self.check_not_in_subprogram("COMMON", span)?;
         for item in items {
             self.join_common(block.cloned(), item)?;
@@ -169,7 +172,7 @@ impl Checker<'_> {
             Some((items, count)) => {
                 self.assign(count, Expr::int(item.map_or(0, |item| item.saturating_sub(items.start)) as i64))
             }
-            None => self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]),
+            None => self.call(&rt::restore, [Expr::int(item.unwrap_or(self.first_datum()) as i64)]),
         }
     }
 }

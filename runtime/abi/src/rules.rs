@@ -126,6 +126,8 @@ pub struct InputRules {
     pub more: String,
     pub extra: String,
     pub bad_data_line: BadDataLine,
+    pub bad_data_assigns: bool,
+    pub integer_overflow_fails: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

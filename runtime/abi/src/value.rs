@@ -107,6 +107,18 @@ pub enum PositionForm {
     Polar,
 }
 
+impl ItemKind {
+    /// The bytes that BASIC-80 keeps such a variable in. A string has a length and an address there.
+    pub fn stored_size(self) -> usize {
+        match self {
+            Self::Integer => 2,
+            Self::Text => 3,
+            Self::Long | Self::Single => 4,
+            Self::Double => 8,
+        }
+    }
+}
+
 /// What is at an address that compiled code hands over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]

@@ -50,6 +50,8 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    /// Counts up whenever the addresses of elements may have gone stale.
+    pub arrays_freed: u64,
     /// The program's current folder, from the one that it started in.
     pub folder: std::path::PathBuf,
     pub events: Events,
@@ -74,6 +76,7 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            arrays_freed: 0,
             folder: ".".into(),
             events: Events::default(),
             loans: Loans::default(),

@@ -7,6 +7,7 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+pub(crate) mod cpm;
 mod dos_files;
 mod enterprise;
 mod files;
@@ -30,6 +31,8 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         strings::TABLE,
         system::TABLE,
         files::TABLE,
+        cpm::TABLE,
+        cpm::USER_ROUTINES,
         enterprise::TABLE,
         commodore::TABLE,
         commodore_machine::TABLE,
@@ -64,6 +67,8 @@ pub enum Role {
 enum Parameter {
     /// A number of any type, as it is.
     Number,
+    /// The same, which may be left out.
+    OptionalNumber,
     /// A number in the type that the dialect gives SQR and its kin.
     Float,
     /// An integer from the first value to the second, or else an illegal argument.
@@ -169,7 +174,13 @@ impl Builtin {
                 return matches!(arguments.get(index), Some(Some(ast::Expr { value: ast::ExprKind::Channel(_), .. })));
             }
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText | Parameter::OptionalLong)
+                || matches!(
+                    parameter,
+                    Parameter::OptionalNumber
+                        | Parameter::OptionalInt(..)
+                        | Parameter::OptionalText
+                        | Parameter::OptionalLong
+                )
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -230,7 +241,7 @@ impl Checker<'_> {
 
     fn argument(&mut self, parameter: Parameter, argument: &ast::Expr) -> Checked<Expr> {
         let (least, most) = match parameter {
-            Parameter::Number => return self.number(argument),
+            Parameter::Number | Parameter::OptionalNumber => return self.number(argument),
             Parameter::Float => {
                 let value = self.number(argument)?;
                 let ty = self.function_type(value.ty);
@@ -258,6 +269,6 @@ impl Checker<'_> {
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };
-        Ok(self.whole_number(argument)?.within(least, most, Error::IllegalArgument))
+        Ok(self.integer_argument(argument)?.within(least, most, Error::IllegalArgument))
     }
 }

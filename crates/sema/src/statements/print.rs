@@ -50,12 +50,25 @@ impl Checker<'_> {
                     return Err(Fault::syntax(template.span, "USING must come first"));
                 }
                 PrintItem::Using(template) => return self.print_using(template, &items[index + 1..], route, span),
+                PrintItem::Value(value) if let Some(items) = self.as_two_items(value) => {
+                    self.print_items(&items, route, span)?
+                }
                 PrintItem::Value(value) if self.print_side_by_side(value, route)? => {}
                 PrintItem::Value(value) => self.print_value(value, route)?,
                 _ => self.print_spacing(item)?,
             }
         }
         Ok(())
+    }
+
+    /// A function with no parameters does not look at a bracket after it, which then starts the next item.
+    fn as_two_items(&self, value: &ast::Expr) -> Option<[PrintItem; 2]> {
+        let ast::ExprKind::Reference(call) = &value.value else { return None };
+        let [argument] = call.arguments.as_slice() else { return None };
+        (self.dialect.text.loose_punctuation && self.has_no_parameters(&call.name.value)).then(|| {
+            let bare = ast::ExprKind::Reference(ast::Reference { arguments: Vec::new(), ..call.clone() });
+            [ast::Expr { value: bare, span: call.name.span }, argument.clone()].map(PrintItem::Value)
+        })
     }
 
     fn is_strict_about_using(&self) -> bool {
@@ -149,7 +162,7 @@ impl Checker<'_> {
         let route = self.route(destination, span)?;
         self.routed(route, |checker, route| {
             for (index, value) in values.iter().enumerate() {
-                if index > 0 {
+                if index > 0 && !matches!(value.value, ast::ExprKind::Fault(None)) {
                     checker.call(&rt::print_plain, [Expr::text(b",")]);
                 }
                 let value = checker.printed(value, route)?;

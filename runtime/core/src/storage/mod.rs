@@ -125,6 +125,7 @@ pub(crate) fn array_free(rt: &mut Runtime, elements: Address, bytes: i64) {
     }
     rt.loans.end_within(|| extent);
     rt.owned.arrays -= bytes;
+    rt.arrays_freed += 1;
     heap::free(elements);
 }
 
