@@ -19,8 +19,6 @@ pub(crate) struct Blocks {
     pub(super) line_ifs: Vec<LineIf>,
     /// Whether a SELECT has had no CASE yet.
     pub(super) awaits_case: bool,
-    /// The WHEN blocks that have been closed, in that order.
-    pub(super) guarded: Vec<super::exceptions::Guarded>,
     /// By the line of its FOR, whether a loop that may be entered by a jump is open.
     pub(super) entry_flags: rustc_hash::FxHashMap<LineId, VariableId>,
     pub(super) scans: super::scans::Scans,
@@ -60,7 +58,8 @@ pub(crate) enum Open {
     /// It has no guard if its handler is unknown.
     When {
         guard: Option<basicc_hir::GuardId>,
-        first_step: StepId,
+        /// How many GOSUBs were open when it was.
+        gosubs: VariableId,
     },
     Handler,
     Subprogram(SubprogramKind),
