@@ -31,7 +31,7 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("CLEAR.cpm", &[SIZE, SIZE, SIZE], Expand(clear), "Forgets all variables. The sizes have no effect."),
     statement("CONT.cpm", &[], Expand(|_, _| Expr::fail(Error::CannotContinue, Type::Nothing)), "Fails in a program."),
     statement("LLIST", &[], Expand(list_on_printer), "Prints the program, and ends it."),
-    statement("SAVE.cpm", &[Text], Expand(|c, a| save(c, a)), "Writes the program as text."),
+    statement("SAVE.cpm", &[Text], Expand(save), "Writes the program as text."),
     statement(
         "SAVE.cpm",
         &[Text, Any],
