@@ -88,16 +88,15 @@ impl Program {
     }
 
     pub(crate) fn analyse(&self) -> Result<Analysis, Failure> {
+        let include = |name: &str, _: &str| includes::find(name, &self.name);
         let analysis = self.analyse_as(&self.dialect).map_err(|source| self.not_a_program(source))?;
         let path = std::path::Path::new(&self.name);
         if let Some(ImagePath { image, name }) = ImagePath::of(path) {
             let on_image = |name: &str| ImagePath { image: image.clone(), name: Some(name.to_owned()) }.program().ok();
-            return Ok(analysis.with_chained(&name.unwrap_or_default(), &self.dialect, on_image));
+            return Ok(analysis.with_chained(&name.unwrap_or_default(), &self.dialect, on_image, &include));
         }
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name), &|name, _| {
-            includes::find(name, &self.name)
-        }))
+        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name), &include))
     }
 
     fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {

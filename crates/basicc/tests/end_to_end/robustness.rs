@@ -41,7 +41,7 @@ fn mangled_programs_are_compiled_or_refused() {
 
 fn compile(program: &[u8], dialect: &Dialect, level: OptLevel) -> Result<(), String> {
     let Ok(analysis) = Analysis::of(program, dialect) else { return Ok(()) };
-    basicc_diagnostics::render(&analysis.diagnostics, "p.bas", &analysis.source.text, Colour::Never);
+    basicc_diagnostics::render(&analysis.diagnostics, "p.bas", &analysis.source.text, &[], Colour::Never);
     if analysis.is_refused() {
         Ok(())
     } else {
