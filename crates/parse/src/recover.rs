@@ -18,7 +18,10 @@ pub(crate) struct Recovered {
 }
 
 pub(crate) fn recover(tokens: &[Spanned<Token>], accepted: usize, dialect: &Dialect) -> Recovered {
-    let (prefix, rest) = tokens.split_at(accepted);
+    // The grammar takes QuickBASIC's `OPEN name FOR`, where an interpreter has already met its mistake.
+    let clause = tokens[..accepted].iter().position(|token| token.value.is(Keyword::For));
+    let clause = clause.filter(|_| matches!(tokens[0].value, Token::Command(_)));
+    let (prefix, rest) = tokens.split_at(clause.unwrap_or(accepted));
     let faulty = |statements| Recovered { statements, is_fault: true };
     let whole = parse_statement(prefix, &dialect.syntax.precedence).ok();
     let ignores_rest = match whole {
