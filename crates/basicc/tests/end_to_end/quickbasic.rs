@@ -65,9 +65,9 @@ fn endless_recursion_is_an_error_and_written_data_survives_it() {
 
 #[test]
 fn an_element_outlives_the_array_that_its_subprogram_frees() {
-    let program = "REDIM SHARED a(500000) AS LONG\nS a(400000)\na(1) = F\nPRINT a(1)\n\
-                   SUB S (n AS LONG)\nREDIM a(400000) AS LONG\nn = 5: PRINT n; a(400000)\nEND SUB\n\
-                   FUNCTION F\nREDIM a(2) AS LONG\nF = 3\nEND FUNCTION\n";
+    let program = "REDIM SHARED a(999, 500) AS LONG\nS a(999, 400)\na(1, 1) = F\nPRINT a(1, 1)\n\
+                   SUB S (n AS LONG)\nREDIM a(999, 400) AS LONG\nn = 5: PRINT n; a(999, 400)\nEND SUB\n\
+                   FUNCTION F\nREDIM a(2, 2) AS LONG\nF = 3\nEND FUNCTION\n";
     assert_eq!(printed(&Sandbox::with("p.bas", program), ""), " 5  0 \n 3 \n");
 }
 
