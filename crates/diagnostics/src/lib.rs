@@ -1,11 +1,13 @@
 //! Spans, diagnostic codes, and their rendering.
 
 mod code;
+mod explanation;
 mod render;
 mod span;
 
 pub use code::Code;
-pub use render::{Colour, render};
+pub use explanation::{Example, Explanation, Topic, topics};
+pub use render::{Colour, Format, Report, printable, render};
 pub use span::Span;
 
 /// Something wrong with a program, at a place in its text.
@@ -18,6 +20,12 @@ pub struct Diagnostic {
     /// Other places that bear on it, such as a definition.
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
+    /// What the original prints for it.
+    pub original: Option<String>,
+    /// The number of the BASIC line that it is in.
+    pub basic_line: Option<u32>,
+    /// The dialects that find nothing wrong there.
+    pub accepted_by: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +38,7 @@ pub enum Severity {
 
 impl Diagnostic {
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, severity: Severity::Error, message: message.into(), span, related: Vec::new(), notes: Vec::new() }
+        Self { code, severity: Severity::Error, message: message.into(), span, related: Vec::new(), notes: Vec::new(), original: None, basic_line: None, accepted_by: Vec::new() }
     }
 
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
@@ -44,6 +52,10 @@ impl Diagnostic {
     pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
         self.related.push((span, message.into()));
         self
+    }
+
+    pub fn with_original(self, message: String) -> Self {
+        Self { original: Some(message), ..self }
     }
 
     pub fn with_note(mut self, note: impl Into<String>) -> Self {

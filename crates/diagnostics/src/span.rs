@@ -23,6 +23,11 @@ impl Span {
         Self::new(self.end, self.end)
     }
 
+    /// Whether another span starts in this one, or just at its end.
+    pub fn touches(self, other: Self) -> bool {
+        (self.start..=self.end).contains(&other.start)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

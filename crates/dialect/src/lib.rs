@@ -52,6 +52,8 @@ pub struct Dialect {
 pub struct About {
     pub title: String,
     pub aliases: Vec<String>,
+    /// The family that this dialect stands for in comparisons.
+    pub family: Option<String>,
     /// A dialect with a rank is tried when none is named. The lowest rank wins a tie.
     pub detection_rank: Option<u8>,
     /// Tokenised programs that were saved from these addresses are in this dialect.
@@ -70,6 +72,13 @@ pub enum Math {
 }
 
 impl Dialect {
+    /// What the original prints for an error, without the line that it names.
+    pub fn error_message(&self, error: basicc_abi::Error) -> String {
+        let (form, code) = (&self.errors.fatal.form, self.errors.code(error));
+        let unbracketed: String = form.split(['[', ']']).step_by(2).collect();
+        unbracketed.trim().replace("{code}", &code.0.to_string()).replace("{text}", self.errors.text(code))
+    }
+
     /// The same dialect with the arithmetic that `math` asks for.
     pub fn with_math(mut self, math: Math) -> Self {
         use basicc_numbers::Format;

@@ -59,6 +59,7 @@ pub struct LineRules {
     pub numbers: LineNumbers,
     pub first: u32,
     pub last: u32,
+    pub longest_typed: u16,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

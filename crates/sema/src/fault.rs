@@ -115,9 +115,8 @@ impl Checker<'_> {
         if let Outcome::Raise(error, _) = fault.outcome
             && self.dialect.syntax.faults != Faults::BeforeRun
         {
-            let text = self.dialect.errors.text(self.dialect.errors.code(error));
             diagnostic = diagnostic.with_severity(Severity::Deferred);
-            diagnostic = diagnostic.with_note(format!("if the program gets here, it fails with `{text}`"));
+            diagnostic = diagnostic.with_original(self.dialect.error_message(error));
         }
         self.diagnostics.push(diagnostic);
     }

@@ -60,7 +60,7 @@ impl Checker<'_> {
         {
             moves.definitions.remove(function);
             let warning = Diagnostic::warning(
-                Code::InvalidDefinition,
+                Code::LostDefinition,
                 call,
                 "this function was defined before the program's text moved",
             );

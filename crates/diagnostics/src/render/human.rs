@@ -1,10 +1,13 @@
-//! Shows diagnostics with their source lines.
+//! Diagnostics with their source lines.
+
+use std::io::IsTerminal;
 
 use codespan_reporting::diagnostic::{self, Label};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_to_write_style};
 
+use super::printable;
 use crate::{Diagnostic, Severity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,9 +16,17 @@ pub enum Colour {
     Never,
 }
 
+impl Colour {
+    /// A terminal gets colour, unless `NO_COLOR` is set.
+    pub fn of(stream: &impl IsTerminal) -> Self {
+        let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        if is_wanted && stream.is_terminal() { Self::Always } else { Self::Never }
+    }
+}
+
 /// Renders diagnostics about the listing `text`, which came from the file `name`.
 pub fn render(diagnostics: &[Diagnostic], name: &str, text: &str, colour: Colour) -> String {
-    let file = SimpleFile::new(name, without_controls(text));
+    let file = SimpleFile::new(printable(name), text.split('\n').map(printable).collect::<Vec<_>>().join("\n"));
     let mut buffer = match colour {
         Colour::Always => Buffer::ansi(),
         Colour::Never => Buffer::no_color(),
@@ -36,22 +47,13 @@ fn convert(diagnostic: &Diagnostic) -> diagnostic::Diagnostic<()> {
         Severity::Error => diagnostic::Severity::Error,
         Severity::Deferred | Severity::Warning => diagnostic::Severity::Warning,
     };
-    let related = diagnostic.related.iter().map(|(span, text)| Label::secondary((), span.range()).with_message(text));
+    let basic_line = diagnostic.basic_line.map(|number| format!("in line {number}")).unwrap_or_default();
+    let related = diagnostic.related.iter().map(|(span, text)| Label::secondary((), span.range()).with_message(printable(text)));
+    let notes = diagnostic.remarks().into_iter().chain(diagnostic.help().map(|help| format!("help: {help}")));
     diagnostic::Diagnostic::new(severity)
         .with_code(diagnostic.code)
-        .with_message(without_controls(&diagnostic.message))
-        .with_label(Label::primary((), diagnostic.span.range()))
+        .with_message(printable(&diagnostic.message))
+        .with_label(Label::primary((), diagnostic.span.range()).with_message(basic_line))
         .with_labels_iter(related)
-        .with_notes_iter(diagnostic.notes.iter().map(|note| without_controls(note)))
-}
-
-/// Keeps a program's text from driving the terminal. Each stand-in has the length of what it hides, so spans hold.
-fn without_controls(text: &str) -> String {
-    let stand_in = |character: char| match character {
-        '\n' | '\t' => character,
-        _ if character.is_ascii_control() => '?',
-        _ if character.is_control() => '¿',
-        _ => character,
-    };
-    text.chars().map(stand_in).collect()
+        .with_notes_iter(notes.map(|note| printable(&note)))
 }

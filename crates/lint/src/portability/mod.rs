@@ -1,0 +1,83 @@
+//! What another dialect would refuse, and what it would silently do differently. Each check asks about a rule.
+
+mod constructs;
+mod loops;
+mod names;
+mod rounding;
+mod scope;
+mod zones;
+
+use std::collections::BTreeMap;
+
+use basicc_diagnostics::Diagnostic;
+use basicc_dialect::Dialect;
+use basicc_driver::Analysis;
+
+use crate::Subject;
+
+/// One program under the dialect that it is written in, and under another.
+struct Port<'a> {
+    own: &'a Subject<'a>,
+    /// What is wrong with it already.
+    own_diagnostics: &'a [Diagnostic],
+    other: &'a Subject<'a>,
+    other_diagnostics: &'a [Diagnostic],
+}
+
+struct Difference {
+    /// Its message is to follow "under DIALECT, ".
+    diagnostic: Diagnostic,
+    /// The key in a dialect file that makes the difference.
+    rule: Option<&'static str>,
+}
+
+const CHECKS: [fn(&Port<'_>) -> Vec<Difference>; 6] =
+    [constructs::check, loops::check, scope::check, names::check, rounding::check, zones::check];
+
+/// Dialects that differ in the same way share one diagnostic.
+pub(crate) fn check(own: &Subject<'_>, own_diagnostics: &[Diagnostic], targets: &[&Dialect]) -> Vec<Diagnostic> {
+    let mut merged = BTreeMap::new();
+    for target in targets.iter().filter(|target| target.name != own.dialect.name) {
+        for difference in differences(own, own_diagnostics, target) {
+            let Diagnostic { span, code, message, .. } = &difference.diagnostic;
+            let entry = merged.entry((*span, *code, message.clone())).or_insert((difference, Vec::new()));
+            entry.1.push(target.name.as_str());
+        }
+    }
+    let finished = merged.into_values().map(|(Difference { mut diagnostic, rule }, mut targets)| {
+        targets.dedup();
+        diagnostic.message = format!("under {}, {}", targets.join(" and "), diagnostic.message);
+        diagnostic.notes.extend(rule.map(|rule| format!("the dialects differ in `{rule}`")));
+        diagnostic
+    });
+    finished.collect()
+}
+
+/// The rule that most likely makes a program behave differently under two dialects, with where it shows.
+pub fn rule_behind(bytes: &[u8], one: &Dialect, another: &Dialect) -> Option<String> {
+    let seen_from = |dialect: &Dialect, target: &Dialect| {
+        let analysis = Analysis::of(bytes, dialect).ok()?;
+        let own = Subject::new(&analysis, dialect);
+        let named = differences(&own, &own.diagnostics(), target).into_iter().filter_map(|difference| {
+            let Difference { diagnostic, rule } = difference;
+            let line = own.text.basic_line(diagnostic.span).unwrap_or(own.text.line_of(diagnostic.span) as u32 + 1);
+            Some((diagnostic.code, line, format!("{}: at line {line}, under {}, {}", rule?, target.name, diagnostic.message)))
+        });
+        named.min_by_key(|&(code, line, _)| (code, line))
+    };
+    let both = seen_from(one, another).into_iter().chain(seen_from(another, one));
+    both.min_by_key(|&(code, ..)| code).map(|(.., text)| text)
+}
+
+fn differences(own: &Subject<'_>, own_diagnostics: &[Diagnostic], target: &Dialect) -> Vec<Difference> {
+    let Some(analysis) = own.analysis_as(target) else { return Vec::new() };
+    let other = Subject::new(&analysis, target);
+    let port = Port { own, own_diagnostics, other: &other, other_diagnostics: &other.diagnostics() };
+    CHECKS.iter().flat_map(|check| check(&port)).collect()
+}
+
+impl Difference {
+    fn in_rule(rule: &'static str, diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, rule: Some(rule) }
+    }
+}

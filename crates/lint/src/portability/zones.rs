@@ -1,0 +1,15 @@
+//! A comma in PRINT, where the zones have another width.
+
+use basicc_diagnostics::{Code, Diagnostic};
+use basicc_syntax::{Console, PrintItem, StatementKind};
+
+use super::{Difference, Port};
+
+pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
+    let (own, other) = (port.own.dialect.print.zone, port.other.dialect.print.zone);
+    let first = port.own.statements().filter(|_| own != other).find(|statement| {
+        matches!(&statement.kind, StatementKind::Console(Console::Print(_, items)) if items.iter().any(|item| matches!(item, PrintItem::Comma)))
+    });
+    let message = format!("a comma moves to a zone of {other} columns, and not {own}");
+    Vec::from_iter(first.map(|print| Difference::in_rule("print.zone", Diagnostic::warning(Code::UnportableZones, print.span, message))))
+}

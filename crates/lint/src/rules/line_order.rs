@@ -1,0 +1,28 @@
+//! Where lines are sorted as they are read: numbers that are repeated or out of order.
+
+use basicc_diagnostics::{Code, Diagnostic};
+use basicc_dialect::LineNumbers;
+use rustc_hash::FxHashMap;
+
+use crate::Subject;
+
+pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
+    let written = subject.text.source.lines.iter().filter(|line| !line.codes.trim_ascii().is_empty());
+    let is_as_written = written.map(|line| line.span()).eq(subject.tree.lines.iter().map(|line| line.span));
+    if subject.dialect.lines.numbers != LineNumbers::Sorted || is_as_written {
+        return;
+    }
+    let (mut seen, mut above) = (FxHashMap::default(), None);
+    for line in subject.text.lines() {
+        let Some(number) = &line.number else { continue };
+        let higher = above.replace(number).filter(|above| above.value > number.value);
+        if let Some(earlier) = seen.insert(number.value, number.span) {
+            let verb = if line.tokens.is_empty() { "deletes" } else { "replaces" };
+            let message = format!("this {verb} the earlier line {}", number.value);
+            found.push(Diagnostic::warning(Code::DuplicateLine, number.span, message).with_related(earlier, "this line is lost"));
+        } else if let Some(higher) = higher {
+            let message = format!("line {} stands below line {}, but runs before it", number.value, higher.value);
+            found.push(Diagnostic::warning(Code::LineOutOfOrder, number.span, message).with_related(higher.span, "the higher number"));
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! One rule to a file. Its explanation and its example are in the `diagnostics` crate, under its code.
+
+pub(crate) mod colliding_names;
+mod definition_order;
+mod endless_recursion;
+mod fall_into_subroutine;
+mod keyword_in_name;
+mod line_order;
+mod line_too_long;
+mod missing_result;
+mod next_without_for;
+mod return_without_gosub;
+mod subscript_out_of_range;
+mod unreachable_line;
+mod unset_variable;
+mod unstable_scope;
+mod unused_function;
+
+use basicc_diagnostics::Diagnostic;
+
+use crate::Subject;
+
+pub(crate) const ALL: &[fn(&Subject<'_>, &mut Vec<Diagnostic>)] = &[
+    definition_order::check,
+    endless_recursion::check,
+    missing_result::check,
+    unused_function::check,
+    unstable_scope::check,
+    colliding_names::check,
+    unset_variable::check,
+    subscript_out_of_range::check,
+    next_without_for::check,
+    return_without_gosub::check,
+    fall_into_subroutine::check,
+    unreachable_line::check,
+    line_order::check,
+    line_too_long::check,
+    // Last, as it replaces what others have found of the same cause.
+    keyword_in_name::check,
+];

@@ -1,0 +1,101 @@
+//! A program under one dialect, with the facts that several rules need.
+
+use std::cell::OnceCell;
+
+use basicc_abi::Error;
+use basicc_diagnostics::{Code, Diagnostic, Severity, Span};
+use basicc_dialect::Dialect;
+use basicc_driver::Analysis;
+use basicc_flow::{Effort, Flow};
+use basicc_hir::{ProcedureId, Program, StepId};
+use basicc_syntax::{self as ast, Keyword, Spanned, Token};
+
+use crate::faults::Faults;
+use crate::graph::Graph;
+use crate::paths::{Paths, Within};
+use crate::text::Text;
+
+pub(crate) struct Subject<'a> {
+    pub dialect: &'a Dialect,
+    pub tree: &'a ast::Program,
+    pub program: &'a Program,
+    pub text: Text<'a>,
+    pub faults: Faults,
+    pub graph: Graph<'a>,
+    reach: OnceCell<Option<Paths<()>>>,
+    flow: OnceCell<Flow<'a>>,
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn new(analysis: &'a Analysis, dialect: &'a Dialect) -> Self {
+        let text = Text::new(&analysis.source, dialect);
+        Self {
+            dialect,
+            tree: &analysis.tree,
+            program: &analysis.program,
+            faults: Faults::of(analysis, dialect, &text),
+            text,
+            graph: Graph::of(&analysis.program),
+            reach: OnceCell::new(),
+            flow: OnceCell::new(),
+        }
+    }
+
+    /// The same listing under another dialect, so that spans mean the same in both.
+    pub(crate) fn analysis_as(&self, other: &Dialect) -> Option<Analysis> {
+        Analysis::of(self.text.source.text.as_bytes(), other).ok()
+    }
+
+    pub(crate) fn flow(&self) -> &Flow<'a> {
+        self.flow.get_or_init(|| Flow::of(self.program, Effort::Full))
+    }
+
+    /// Where control can go, unless an error leaves that open.
+    pub(crate) fn reach(&self) -> Option<&Paths<()>> {
+        let explore = || Paths::explore(&self.graph, (), (), |_, ()| ());
+        self.reach.get_or_init(|| if self.faults.hide_control { None } else { explore() }).as_ref()
+    }
+
+    pub(crate) fn is_only_in_main(&self, step: StepId) -> bool {
+        self.reach().is_some_and(|reach| reach.reaches(step) && reach.at(step).all(|(within, ())| within == Within::Main))
+    }
+
+    pub(crate) fn statements(&self) -> impl Iterator<Item = &'a ast::Statement> + use<'a> {
+        self.tree.lines.iter().flat_map(|line| &line.statements)
+    }
+
+    pub(crate) fn span_of(&self, step: StepId) -> Span {
+        self.program.statements[self.program.steps[step].statement].span
+    }
+
+    /// A step's statement and the rest of its line, since in some dialects a branch belongs to its IF.
+    pub(crate) fn tokens_of(&self, step: StepId) -> &[Spanned<Token>] {
+        self.text.tokens_from(self.span_of(step))
+    }
+
+    /// The first token of a step that suits, or else its statement.
+    pub(crate) fn token_in(&self, step: StepId, suits: impl Fn(&Token) -> bool) -> Span {
+        self.tokens_of(step).iter().find(|token| suits(&token.value)).map_or(self.span_of(step), |token| token.span)
+    }
+
+    pub(crate) fn name_in(&self, step: StepId, name: &str) -> Span {
+        self.text.find(name, self.tokens_of(step)).next().map_or(self.span_of(step), |mention| mention.span)
+    }
+
+    /// The procedures that a DEF defines, each with the span of its name there.
+    pub(crate) fn functions(&self) -> impl Iterator<Item = (ProcedureId, Span)> {
+        self.program.procedures.iter_enumerated().filter_map(|(id, procedure)| {
+            // The step before a body is the heading's jump over it.
+            let heading = StepId::new(self.graph.entry(id).index().checked_sub(1)?);
+            let tokens = self.tokens_of(heading);
+            let def = tokens.iter().position(|token| token.value.is(Keyword::Def))?;
+            Some((id, self.text.find(&procedure.name, &tokens[def..]).next()?.span))
+        })
+    }
+
+    /// A statement that fails whenever it runs. A program that traps errors may mean it to.
+    pub(crate) fn failure(&self, code: Code, error: Error, span: Span, message: String) -> Diagnostic {
+        let severity = if self.graph.traps_errors() { Severity::Warning } else { Severity::Error };
+        Diagnostic::error(code, span, message).with_severity(severity).with_original(self.dialect.error_message(error))
+    }
+}
