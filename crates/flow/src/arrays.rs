@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use basicc_hir::{Action, ArrayId, Bounds, ExprKind, Place, Program, Shape, StepId};
+use basicc_hir::{Action, ArrayId, ArrayKind, Bounds, ExprKind, Place, Program, Shape, StepId};
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -21,6 +21,9 @@ pub struct ArrayFacts {
     pub ranks: BTreeSet<usize>,
     /// Whether some use may come before any DIM.
     pub used_undimensioned: bool,
+    /// Whether it needs a descriptor, because it is a parameter or is passed as one.
+    pub is_passed: bool,
+    pub is_erased: bool,
 }
 
 pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loops, effort: Effort) -> Arrays {
@@ -35,16 +38,22 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
         })
         .collect();
     let dimensioned = (effort == Effort::Full).then(|| surely_dimensioned(program, subroutines, loops));
-    let mut erased = BTreeSet::new();
     for (id, step) in program.steps.iter_enumerated() {
-        if let Action::Erase(array) = step.action {
-            erased.insert(array);
-        }
         if let Action::Dimension(array, bounds) = &step.action {
             let constant = |bounds: &Bounds| bounds.lower.as_int().zip(bounds.upper.as_int());
             declared[*array].insert(bounds.iter().map(constant).collect());
             lowers[*array].extend(bounds.iter().map(|bounds| bounds.lower.as_int()));
             arrays[*array].ranks.insert(bounds.len());
+        }
+        if let Action::Erase(array) = step.action {
+            arrays[array].is_erased = true;
+        }
+        for node in step.action.nodes() {
+            match node.kind {
+                ExprKind::Array(array) => arrays[array].is_passed = true,
+                ExprKind::ArrayBound(array, _) => arrays[array].used_undimensioned = true,
+                _ => {}
+            }
         }
         for (array, rank) in uses(&step.action) {
             let is_sure =
@@ -55,12 +64,18 @@ pub(crate) fn analyse(program: &Program, subroutines: &Subroutines, loops: &Loop
     }
     for (id, facts) in arrays.iter_mut_enumerated() {
         let declared = &mut declared[id];
+        let array = &program.arrays[id];
+        facts.is_passed |= matches!(array.kind, ArrayKind::Parameter(_));
+        facts.used_undimensioned |= facts.is_erased || facts.is_passed;
         facts.lower_bound = lowers[id].pop_first().flatten().filter(|_| lowers[id].is_empty());
-        facts.bounds = match &program.arrays[id].shape {
+        if let Shape::Fixed(bounds) = &array.shape {
+            facts.ranks.insert(bounds.len());
+        }
+        facts.bounds = match &array.shape {
             Shape::Fixed(bounds) => Some(bounds.clone()),
+            Shape::Executed { .. } if facts.is_passed || facts.is_erased => None,
             Shape::Executed { .. } if effort == Effort::None || facts.ranks.len() != 1 => None,
-            // ERASE must know whether the array exists, which only a DIM records for one in fixed memory.
-            Shape::Executed { implicit } if declared.is_empty() && !erased.contains(&id) => {
+            Shape::Executed { implicit } if declared.is_empty() => {
                 implicit.zip(facts.ranks.first()).map(|(bounds, &rank)| vec![bounds; rank])
             }
             Shape::Executed { .. } if declared.len() == 1 && !facts.used_undimensioned => {
@@ -80,7 +95,7 @@ fn uses(action: &Action) -> impl Iterator<Item = (ArrayId, usize)> {
     });
     reads.chain(action.places().iter().filter_map(|place| match place {
         Place::Element(array, subscripts) => Some((*array, subscripts.len())),
-        Place::Variable(_) => None,
+        Place::Variable(_) | Place::At(..) => None,
     }))
 }
 
@@ -93,9 +108,8 @@ fn surely_dimensioned(
     let mut before: IndexVec<StepId, Option<FixedBitSet>> = index_vec![None; program.steps.len()];
     let mut at_return = FxHashMap::<Group, Option<FixedBitSet>>::default();
     let mut callers = FxHashMap::<Group, BTreeSet<StepId>>::default();
-    let clears = |(id, step): (_, &basicc_hir::Step)| {
-        matches!(step.action, Action::Clear | Action::Erase(_)) && subroutines.group(id).is_some()
-    };
+    let clears =
+        |(id, step): (_, &basicc_hir::Step)| matches!(step.action, Action::Clear) && subroutines.group(id).is_some();
     let subroutines_clear = program.steps.iter_enumerated().any(clears);
     let mut pending = BTreeSet::from([StepId::new(0)]);
     before[StepId::new(0)] = Some(FixedBitSet::with_capacity(program.arrays.len()));
@@ -110,7 +124,6 @@ fn surely_dimensioned(
         match (action, group) {
             (Action::Dimension(array, _), _) => set.insert(array.index()),
             (Action::Clear, _) => set.clear(),
-            (Action::Erase(array), _) => set.remove(array.index()),
             (Action::Return, Some(group)) if narrow(at_return.entry(group).or_default(), &set) => {
                 pending.extend(callers.get(&group).into_iter().flatten());
             }

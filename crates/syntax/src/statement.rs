@@ -1,6 +1,6 @@
 use basicc_diagnostics::Span;
 
-use crate::{Expr, Name, Reference, Relation, Spanned, Suffix};
+use crate::{Allocation, Declarator, Expr, Name, Record, Reference, Relation, Spanned, Subprogram, Suffix, Visibility};
 
 #[derive(Debug)]
 pub struct Statement {
@@ -18,12 +18,16 @@ pub enum StatementKind {
     Update(Update),
     Declaration(Declaration),
     Definition(Definition),
+    Subprogram(Subprogram),
+    Record(Record),
     Jump(Jump),
     Block(Block),
     Console(Console),
     Phrase(crate::Phrase),
     /// A built-in statement, by its meaning. An argument may be left out between commas.
     Command(Spanned<String>, Vec<Option<Expr>>),
+    /// An assignment to a built-in, such as `DATE$ = ...`.
+    Setting(Spanned<String>, Expr),
     /// A syntax error, already reported.
     Fault,
 }
@@ -63,9 +67,19 @@ pub enum Side {
 
 #[derive(Debug)]
 pub enum Declaration {
-    Dim(Vec<Reference>),
+    Dim(Visibility, Vec<Declarator>),
+    Redim(Visibility, Vec<Declarator>),
+    Allocation(Allocation),
+    Const(Vec<(Spanned<Name>, Expr)>),
+    Static(Vec<Declarator>),
+    Shared(Vec<Declarator>),
+    Common {
+        visibility: Visibility,
+        block: Option<Name>,
+        items: Vec<Declarator>,
+    },
     /// IS-BASIC's NUMERIC, which makes names local to the running call.
-    Local(Vec<Reference>),
+    Local(Vec<Declarator>),
     OptionBase(Spanned<String>),
     /// CLR.
     Clear,
@@ -99,6 +113,7 @@ pub enum Jump {
     Goto(Target),
     Gosub(Target),
     Return,
+    ReturnTo(Target),
     OnGoto(Expr, Vec<Target>),
     OnGosub(Expr, Vec<Target>),
     Run(Option<Target>),

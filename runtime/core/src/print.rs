@@ -133,6 +133,10 @@ pub(crate) fn print_column(rt: &mut Runtime) -> i64 {
     rt.console.column() as i64
 }
 
+pub(crate) fn print_wrapped_column(rt: &mut Runtime) -> i64 {
+    (rt.console.column() % rt.console.width().unwrap_or(usize::MAX)) as i64
+}
+
 pub(crate) fn list(rt: &mut Runtime, first: i64, last: i64) -> Result<()> {
     let wanted = rt.manifest.listing.iter().filter(|line| (first..=last).contains(&line.number.into()));
     let lines: Vec<_> = wanted.map(|line| [line.number.to_string().as_bytes(), b" ", &line.text].concat()).collect();

@@ -4,6 +4,7 @@ use basicc_abi::Error;
 use basicc_diagnostics::{Code, Span};
 use basicc_dialect::Faults;
 use basicc_hir::{Action, Label, LineId, StepId, Type, VariableId};
+use basicc_syntax::SubprogramKind;
 
 use super::branches::LineIf;
 use super::loops::TextLoop;
@@ -48,6 +49,7 @@ pub(crate) enum Open {
     Def {
         has_scope: bool,
     },
+    Subprogram(SubprogramKind),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +60,7 @@ pub(crate) enum BlockKind {
     While,
     Do,
     Def,
+    Subprogram(SubprogramKind),
 }
 
 impl Open {
@@ -69,6 +72,7 @@ impl Open {
             Self::While { .. } => BlockKind::While,
             Self::Do { .. } => BlockKind::Do,
             Self::Def { .. } => BlockKind::Def,
+            Self::Subprogram(kind) => BlockKind::Subprogram(*kind),
         }
     }
 }
@@ -83,6 +87,8 @@ impl BlockKind {
             Self::While => ("WHILE", "WEND"),
             Self::Do => ("DO", "LOOP"),
             Self::Def => ("DEF", "END DEF"),
+            Self::Subprogram(SubprogramKind::Sub) => ("SUB", "END SUB"),
+            Self::Subprogram(SubprogramKind::Function) => ("FUNCTION", "END FUNCTION"),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Turns statements into steps.
 
+mod arrays;
 mod blocks;
 mod branches;
 mod channels;
@@ -9,6 +10,7 @@ mod jumps;
 mod loops;
 mod print;
 mod scans;
+mod scopes;
 mod targets;
 mod updates;
 
@@ -17,6 +19,7 @@ use basicc_hir::{Action, Type};
 use basicc_syntax::{self as ast, Block, Let, StatementKind};
 
 pub(crate) use blocks::{BlockKind, Blocks, Open};
+pub(crate) use declarations::misdeclared;
 pub(crate) use targets::Targets;
 
 use crate::Checker;
@@ -40,18 +43,26 @@ impl Checker<'_> {
     /// `rest` is what follows on the line.
     fn statement(&mut self, statement: &ast::Statement, rest: &[ast::Statement]) -> Checked<()> {
         let span = statement.span;
+        self.check_fits_record(statement);
         match &statement.kind {
             StatementKind::Remark | StatementKind::Label(_) => Ok(()),
             StatementKind::Let(assignment) => self.assignment(assignment, statement),
             StatementKind::Update(update) => self.update(update, span),
             StatementKind::Declaration(declaration) => self.declaration(declaration, span),
             StatementKind::Definition(definition) => self.definition(definition, span),
+            StatementKind::Subprogram(subprogram) => self.subprogram(subprogram, span),
+            StatementKind::Record(record) => self.record_statement(record, span),
             StatementKind::Jump(jump) => self.jump(jump),
             StatementKind::Console(console) => self.console(console, span),
             StatementKind::Phrase(phrase) => self.phrase(phrase, statement),
             StatementKind::Command(meaning, arguments) => {
                 let arguments = arguments.iter().map(Option::as_ref).collect();
                 let effect = self.builtin(&meaning.value, Role::Statement, arguments, meaning.span)?;
+                self.emit(Action::Evaluate(effect));
+                Ok(())
+            }
+            StatementKind::Setting(meaning, value) => {
+                let effect = self.builtin(&meaning.value, Role::Assignment, vec![Some(value)], meaning.span)?;
                 self.emit(Action::Evaluate(effect));
                 Ok(())
             }
@@ -104,7 +115,7 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let targets = assignment.targets.iter().map(|target| self.target(target)).collect::<Checked<Vec<_>>>()?;
+        let targets = assignment.targets.iter().map(|target| self.any_target(target)).collect::<Checked<Vec<_>>>()?;
         let ty = targets.first().map_or(Type::Single, |&(_, ty)| ty);
         if targets.iter().any(|&(_, other)| other != ty) {
             return Err(Fault::mismatch(statement.span, "these variables have different types"));

@@ -11,6 +11,10 @@ macro_rules! string_functions {
             Pure fn text_find(start: i64, text: Text, wanted: Text) -> i64;
             /// STRING$.
             Fallible fn text_repeat(count: i64, code: i64) -> Text;
+            Fallible fn text_upper(text: Text) -> Text;
+            Fallible fn text_lower(text: Text) -> Text;
+            Pure fn text_trim_start(text: Text) -> Text;
+            Pure fn text_trim_end(text: Text) -> Text;
             Fallible fn text_hexadecimal(bits: i64) -> Text;
             Fallible fn text_octal(bits: i64) -> Text;
             /// `MID$(..)=`. This and the next two take a variable's string, and give it back.

@@ -1,0 +1,77 @@
+//! The PC's text screen and keyboard, and what DOS tells a program.
+
+use basicc_abi::{Error, functions as rt};
+use basicc_hir::{Expr, IntOp, Relation, Type};
+
+use super::Body::{Expand, Runtime};
+use super::Parameter::{Any, Int, Number, OptionalInt, Text};
+use super::{Arguments, Builtin, Parameter, assignment, function, runs, statement};
+use crate::Checker;
+
+const INTEGER: Parameter = Int(i16::MIN as i64, i16::MAX as i64);
+const OPTIONAL: Parameter = OptionalInt(i16::MIN as i64, i16::MAX as i64);
+
+/// What FRE gives for strings and the stack, and for arrays. Programs size themselves by these, so they stay modest.
+const FREE_NEAR: i64 = 48_000;
+const FREE_FAR: i64 = 320_000;
+
+pub(super) static TABLE: &[Builtin] = &[
+    statement("CLS", &[OPTIONAL], runs(&rt::pc_cls), "Clears the screen or a viewport."),
+    statement("LOCATE.pc", &[OPTIONAL; 5], runs(&rt::pc_locate), "Moves the cursor, shows it and shapes it."),
+    statement("COLOR.pc", &[OPTIONAL; 3], runs(&rt::pc_color), "Sets the colours."),
+    statement("WIDTH.pc", &[OPTIONAL; 2], runs(&rt::pc_width), "Sets the numbers of columns and rows."),
+    statement("VIEW PRINT", &[OPTIONAL; 2], runs(&rt::pc_view_print), "Sets the rows that scroll."),
+    statement("SCREEN.pc", &[OPTIONAL; 4], runs(&rt::pc_screen), "Sets the mode and the pages."),
+    function("SCREEN.pc", &[INTEGER, INTEGER, OPTIONAL], Runtime(&rt::pc_screen_at, Type::Integer), "A cell's code."),
+    function("CSRLIN", &[], Runtime(&rt::pc_csrlin, Type::Integer), "The cursor's row, from 1."),
+    function("POS.pc", &[Any], Expand(position), "The cursor's column, from 1."),
+    function("INKEY$.pc", &[], Runtime(&rt::pc_inkey, Type::Text), "The key that is waiting, in one or two bytes."),
+    statement("KEY.pc", &[INTEGER, Text], runs(&rt::pc_key), "Sets a function key's text."),
+    statement("KEY.pc ON", &[], Expand(|_, _| key_line(true)), "Shows the function keys on the last row."),
+    statement("KEY.pc OFF", &[], Expand(|_, _| key_line(false)), "Hides them."),
+    statement("KEY.pc LIST", &[], runs(&rt::pc_key_list), "Prints the function keys' texts."),
+    function("TIMER", &[], Runtime(&rt::dos_timer, Type::Single), "The seconds since midnight."),
+    function("DATE$.dos", &[], Runtime(&rt::dos_date, Type::Text), "The date, as mm-dd-yyyy."),
+    function("TIME$.dos", &[], Runtime(&rt::dos_time, Type::Text), "The time, as hh:mm:ss."),
+    assignment("DATE$.dos", &[Text], runs(&rt::dos_set_date), "Sets the program's date."),
+    assignment("TIME$.dos", &[Text], runs(&rt::dos_set_time), "Sets the program's time."),
+    function("COMMAND$", &[], Runtime(&rt::dos_arguments, Type::Text), "The program's arguments, in capitals."),
+    function("ENVIRON$", &[Any], Expand(variable), "An environment variable, by name or by position."),
+    statement("ENVIRON", &[Text], runs(&rt::dos_set_variable), "Sets an environment variable."),
+    statement("SHELL", &[], Expand(|_, _| Expr::runtime(&rt::dos_shell, [Expr::text(b"")], Type::Nothing)), "A shell."),
+    statement("SHELL", &[Text], runs(&rt::dos_shell), "Runs a command in the host's shell."),
+    function("FRE.dos", &[Any], Expand(free_bytes), "The free memory of a typical PC."),
+    function("SETMEM", &[Number], Expand(|_, mut a| Expr::bind([a.take()], Expr::int(FREE_FAR))), "The same, far."),
+    function("ERDEV", &[], Expand(|_, _| Expr::int(0)), "The last device error, of which there is none."),
+    function("ERDEV$", &[], Expand(|_, _| Expr::text(b"")), "The device that had it."),
+];
+
+/// The cursor of a full line counts as being on the next.
+fn position(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::bind([arguments.take()], Expr::runtime(&rt::print_wrapped_column, [], Type::Integer))
+        .int_op(IntOp::Add, Expr::int(1))
+}
+
+fn key_line(shows: bool) -> Expr {
+    Expr::runtime(&rt::pc_key_line, [Expr::truth(shows)], Type::Nothing)
+}
+
+fn variable(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    match arguments.take() {
+        name if name.ty == Type::Text => Expr::runtime(&rt::dos_variable, [name], Type::Text),
+        position => {
+            let position = checker.to_whole(position).within(1, 255, Error::IllegalArgument);
+            Expr::runtime(&rt::dos_variable_at, [position], Type::Text)
+        }
+    }
+}
+
+fn free_bytes(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    match arguments.take() {
+        text if text.ty == Type::Text => Expr::bind([text], Expr::int(FREE_NEAR)),
+        kind => {
+            let is_far = checker.compare_numbers(Relation::EQUAL, kind, Expr::int(-1));
+            Expr::choose(is_far, Expr::int(FREE_FAR), Expr::int(FREE_NEAR))
+        }
+    }
+}
