@@ -26,6 +26,19 @@ pub(crate) enum Command {
     /// Compile a program and run it
     #[command(after_help = "Examples:\n  basicc run game.prg\n  basicc run --dialect qb tool.bas -- input.txt")]
     Run(Run),
+    /// Report the mistakes in programs, without building them
+    #[command(
+        after_help = "Examples:\n  basicc check .\n  basicc check --deny warnings --format github src\n  basicc check -d cbm2 --portable-to qb game.bas"
+    )]
+    Check(crate::commands::CheckOptions),
+    /// Explain a diagnostic's code, with an example and its repair
+    Explain {
+        /// A code, such as undefined-line [default: list them all]
+        code: Option<String>,
+        /// Print the reference of all codes
+        #[arg(long, conflicts_with = "code")]
+        markdown: bool,
+    },
     /// Print a tokenised program as text, or the directory of a disk image
     #[command(
         after_help = "Examples:\n  basicc list game.prg > game.bas\n  basicc list games.d64\n  basicc list games.d64:CHESS"
@@ -35,6 +48,9 @@ pub(crate) enum Command {
     Dialects {
         /// Names of dialects, or paths of dialect files [default: all that are built in]
         names: Vec<String>,
+        /// Print the rules as one Markdown table [default dialects: one of each family]
+        #[arg(long)]
+        markdown: bool,
     },
     /// Run conformance cases, or compare what dialects do with one program
     Conform(Box<basicc_conform::Options>),
@@ -44,7 +60,7 @@ pub(crate) enum Command {
 pub(crate) struct Input {
     /// The program, as text or tokenised, or IMAGE:NAME for one on a disk image; `-` reads standard input
     pub file: PathBuf,
-    /// A dialect's name, or the path of a dialect file [default: chosen by the file's form and content]
+    /// A dialect's name, or the path of a dialect file [default: from basicc.toml, or else by the file's content]
     #[arg(short, long)]
     pub dialect: Option<String>,
 }

@@ -17,6 +17,12 @@ pub(crate) enum Failure {
     Unwritable { path: PathBuf, source: io::Error },
     #[error("the output {0} would overwrite the source; choose another with -o")]
     WouldOverwrite(PathBuf),
+    #[error("{0} holds no BASIC files: none ends in .bas or .prg, or all are ignored")]
+    NoPrograms(PathBuf),
+    #[error("the settings in {path} are not valid: {}", reason.to_string().trim_end())]
+    Settings { path: PathBuf, reason: Box<dyn std::error::Error + Send + Sync> },
+    #[error(transparent)]
+    UnknownCode(#[from] basicc_lint::UnknownCode),
     #[error(transparent)]
     Dialect(#[from] basicc_dialect::LoadError),
     #[error(transparent)]
@@ -34,7 +40,8 @@ pub(crate) enum Failure {
 impl Failure {
     /// Exit status 1 blames the program, and 2 means that `basicc` could not do its job.
     pub(crate) fn report(self) -> ExitCode {
-        tell(&format!("basicc: {self}\n"));
+        let lines: Vec<_> = self.to_string().lines().map(basicc_diagnostics::printable).collect();
+        tell(&format!("basicc: {}\n", lines.join("\n  ")));
         ExitCode::from(if matches!(self, Self::Refused { .. }) { 1 } else { 2 })
     }
 }

@@ -1,15 +1,17 @@
 //! Reads a program, settles its dialect, and shows what is wrong with it.
 
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, Read};
+use std::path::Path;
 
-use basicc_diagnostics::{Colour, Severity};
+use basicc_diagnostics::{Colour, Severity, printable};
 use basicc_dialect::Dialect;
-use basicc_driver::{Analysis, Detection};
+use basicc_driver::{Analysis, Detector};
 use basicc_source::{LARGEST_FILE, ReadError};
 
 use crate::cli::{Compilation, Input};
 use crate::failure::{Failure, tell};
 use crate::image::ImagePath;
+use crate::settings::Finder;
 
 /// More than this many diagnostics mean the wrong dialect or the wrong file, and help nobody.
 const MOST_SHOWN: usize = 100;
@@ -27,36 +29,46 @@ impl Input {
     }
 
     pub(crate) fn read(&self) -> Result<Program, Failure> {
-        let named = self.dialect.as_deref().map(Dialect::load).transpose()?;
-        let name = if self.is_standard_input() { "<stdin>".to_owned() } else { self.file.display().to_string() };
-        let bytes = self.bytes().map_err(|source| Failure::Unreadable { name: name.clone(), source })?;
-        let dialect = match named {
-            Some(dialect) => dialect,
-            None => announce(basicc_driver::detect(&bytes)?, &name),
+        let named = match &self.dialect {
+            Some(name) => Some(Dialect::load(name)?),
+            None => Finder::default().settings_for(&self.file)?.dialect_of(&self.file).cloned(),
         };
+        let name = name_of(&self.file);
+        let bytes = read_bytes(&self.file).map_err(|source| Failure::Unreadable { name: name.clone(), source })?;
+        let dialect = named.map_or_else(|| guess(&bytes, &name), Ok)?;
         Ok(Program { name, bytes, dialect })
-    }
-
-    /// Stops just past the limit, so that an endless file is refused and not swallowed.
-    fn bytes(&self) -> io::Result<Vec<u8>> {
-        if let Some(path) = ImagePath::of(&self.file) {
-            return path.program();
-        }
-        let file: Box<dyn Read> =
-            if self.is_standard_input() { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(&self.file)?) };
-        let mut bytes = Vec::new();
-        file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(bytes)
     }
 }
 
-fn announce(Detection { dialect, rivals }: Detection, name: &str) -> Dialect {
-    let others = match rivals.as_slice() {
+pub(crate) fn name_of(file: &Path) -> String {
+    if file.as_os_str() == "-" { "<stdin>".to_owned() } else { file.display().to_string() }
+}
+
+/// Stops just past the limit, so that an endless file is refused and not swallowed.
+pub(crate) fn read_bytes(file: &Path) -> io::Result<Vec<u8>> {
+    if let Some(path) = ImagePath::of(file) {
+        return path.program();
+    }
+    let file: Box<dyn Read> =
+        if file.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(file)?) };
+    let mut bytes = Vec::new();
+    file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn guess(bytes: &[u8], name: &str) -> Result<Dialect, Failure> {
+    let detector = Detector::new()?;
+    let detection = detector.detect(bytes)?;
+    announce(name, detection.dialect, &detector.rivals(bytes, &detection));
+    Ok(detection.dialect.clone())
+}
+
+pub(crate) fn announce(name: &str, dialect: &Dialect, rivals: &[&str]) {
+    let others = match rivals {
         [] => String::new(),
         _ => format!("; it also fits {}, which may behave differently (choose with --dialect)", rivals.join(", ")),
     };
-    tell(&format!("note: reading {name} as {}{others}\n", dialect.name));
-    dialect
+    tell(&format!("note: reading {} as {}{others}\n", printable(name), dialect.name));
 }
 
 impl Compilation {
@@ -88,9 +100,7 @@ impl Program {
         if let Some(first) = shown.first_mut().filter(|_| errors > 0) {
             first.notes.extend(self.laxer_dialect().map(|name| format!("`--dialect {name}` accepts this program")));
         }
-        let has_colour =
-            io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let colour = if has_colour { Colour::Always } else { Colour::Never };
+        let colour = Colour::of(&io::stderr());
         tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, colour));
         if hidden > 0 {
             tell(&format!("note: {hidden} more are not shown\n"));

@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod image;
 mod input;
+mod settings;
 
 use std::process::ExitCode;
 
@@ -22,8 +23,10 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
     match command {
         Command::Build(options) => commands::build(&options),
         Command::Run(options) => commands::run(&options),
+        Command::Check(options) => commands::check(&options),
+        Command::Explain { code, markdown } => commands::explain(code.as_deref(), markdown),
         Command::List(options) => commands::list(&options),
-        Command::Dialects { names } => commands::dialects(&names),
+        Command::Dialects { names, markdown } => commands::dialects(&names, markdown),
         Command::Conform(options) => commands::conform(*options),
     }
 }

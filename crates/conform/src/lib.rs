@@ -19,6 +19,7 @@ mod runner;
 mod suite;
 mod transcript;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -37,6 +38,8 @@ pub struct Context<'a> {
     pub compiler: PathBuf,
     /// Every name that an expectation's file name may hold, in the order of the matrix's columns.
     pub dialects: Vec<String>,
+    /// Other names that the command line takes, each with the dialect that it stands for.
+    pub aliases: BTreeMap<String, String>,
     /// One dialect for each family: what `--compare` runs unless told otherwise.
     pub families: Vec<String>,
     /// Names the dialect rule behind a difference, if one is known.
@@ -69,6 +72,7 @@ pub fn run(options: Options, context: &Context<'_>) -> Result<Outcome, Error> {
 
 /// As [`run`], but writes the report to `out` and leaves signals alone.
 pub fn run_to(options: &Options, context: &Context<'_>, out: &mut dyn Write) -> Result<Outcome, Error> {
+    let options = &options.without_aliases(context);
     let runner = options.runner(context)?;
     if options.compare {
         compare::run(options, context, &runner, out)

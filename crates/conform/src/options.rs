@@ -73,6 +73,16 @@ struct Shard {
 }
 
 impl Options {
+    pub(crate) fn without_aliases(&self, context: &Context<'_>) -> Self {
+        let mut dialects = Vec::new();
+        for name in self.dialects.iter().map(|name| context.aliases.get(name).unwrap_or(name)) {
+            if !dialects.contains(name) {
+                dialects.push(name.clone());
+            }
+        }
+        Self { dialects, ..self.clone() }
+    }
+
     pub(crate) fn runner(&self, context: &Context<'_>) -> Result<Runner, Error> {
         // Only `--compare` can take a dialect file: a case's dialect is part of a file name.
         let is_known = |name: &String| context.dialects.contains(name) || self.compare && PathBuf::from(name).is_file();

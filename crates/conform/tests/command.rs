@@ -43,7 +43,8 @@ impl Suite {
         };
         let dialects = ["cbm2", "mbasic", "qb", "minimal"].map(String::from).to_vec();
         let compiler = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fake-basicc");
-        let context = Context { compiler, families: dialects.clone(), dialects, rule_behind: &rule };
+        let context =
+            Context { compiler, aliases: Default::default(), families: dialects.clone(), dialects, rule_behind: &rule };
         let mut out = Vec::new();
         let outcome = run_to(&Cli::try_parse_from(arguments).unwrap().options, &context, &mut out)?;
         Ok((outcome, String::from_utf8(out).unwrap().replace(&root, "")))

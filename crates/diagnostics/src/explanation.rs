@@ -63,7 +63,8 @@ impl Explanation {
     pub fn markdown(&self) -> String {
         let Self { code, details, help, example: Example { options, failing, repaired }, .. } = self;
         let indented = |program: &str| program.lines().map(|line| format!("    {line}\n")).collect::<String>();
-        let optional = if self.is_optional { format!("It is off unless you give `--warn {code}`.\n\n") } else { String::new() };
+        let optional =
+            if self.is_optional { format!("It is off unless you give `--warn {code}`.\n\n") } else { String::new() };
         format!(
             "{}\n\n{optional}`basicc check {options}` reports it here:\n\n{}\nTo repair it, {help}:\n\n{}",
             details.trim_end(),

@@ -38,7 +38,17 @@ pub enum Severity {
 
 impl Diagnostic {
     pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, severity: Severity::Error, message: message.into(), span, related: Vec::new(), notes: Vec::new(), original: None, basic_line: None, accepted_by: Vec::new() }
+        Self {
+            code,
+            severity: Severity::Error,
+            message: message.into(),
+            span,
+            related: Vec::new(),
+            notes: Vec::new(),
+            original: None,
+            basic_line: None,
+            accepted_by: Vec::new(),
+        }
     }
 
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {

@@ -37,7 +37,12 @@ fn name_list() -> String {
 impl Dialect {
     /// Loads a built-in dialect by its name or alias, or a user's file by its path.
     pub fn load(name_or_path: &str) -> Result<Self, LoadError> {
-        let file = File::find(name_or_path, Path::new(""))?;
+        Self::load_from(name_or_path, Path::new(""))
+    }
+
+    /// As `load`, for a path that is relative to `folder`.
+    pub fn load_from(name_or_path: &str, folder: &Path) -> Result<Self, LoadError> {
+        let file = File::find(name_or_path, folder)?;
         let (name, label) = (file.name.clone(), file.label.clone());
         let rules = file.resolve(LONGEST_CHAIN)?;
         let dialect = Self::deserialize(rules).map_err(|error| invalid(&label, error))?;

@@ -9,7 +9,7 @@ use basicc_dialect::Dialect;
 use basicc_lower::Effort;
 use basicc_source::{ReadError, Source};
 
-pub use detect::{Detection, detect};
+pub use detect::{Detection, Detector};
 
 /// The stack that the compiler needs for the most deeply nested statement that it accepts.
 pub const STACK_SIZE: usize = 256 << 20;

@@ -72,7 +72,11 @@ pub enum Resume {
 impl Action {
     /// The expressions that it evaluates itself, and everything in them.
     pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
-        let roots: Vec<_> = match self {
+        self.operands().into_iter().flat_map(Expr::nodes)
+    }
+
+    pub fn operands(&self) -> Vec<&Expr> {
+        match self {
             Self::Assign(places, value) => places.iter().flat_map(Place::subscripts).chain([value]).collect(),
             Self::Swap(places) => places.iter().flat_map(Place::subscripts).collect(),
             Self::Revise(place, _, arguments) => place.subscripts().iter().chain(arguments).collect(),
@@ -80,8 +84,7 @@ impl Action {
             Self::Leave(value) => value.iter().collect(),
             Self::Dimension(_, bounds) => bounds.iter().flat_map(|bounds| [&bounds.lower, &bounds.upper]).collect(),
             _ => Vec::new(),
-        };
-        roots.into_iter().flat_map(Expr::nodes)
+        }
     }
 
     /// The places that it stores to.

@@ -19,12 +19,18 @@ pub(crate) fn apply(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let rest = Span::new(mark.end, text.source.lines[line].span().end.max(mark.end));
         let Some(tokens) = text.lexed(line).map(|lexed| &lexed.tokens) else { continue };
         let is_in_remark = tokens.iter().all(|token| token.value == Token::Remark || token.span.end <= mark.start);
-        let Some(names) = lowercase[rest.range()].trim_start().strip_prefix(VERB).filter(|_| is_in_remark) else { continue };
+        let Some(names) = lowercase[rest.range()].trim_start().strip_prefix(VERB).filter(|_| is_in_remark) else {
+            continue;
+        };
         let stands_alone = tokens.iter().all(|token| token.value == Token::Remark);
         for name in names.split(',').map(str::trim) {
             match name.parse::<Selector>() {
                 Ok(selector) => allowed.extend([(line, selector), (line + usize::from(stands_alone), selector)]),
-                Err(unknown) => found.push(Diagnostic::warning(Code::InvalidDirective, mark.to(rest), format!("`{}` is not a code", unknown.0))),
+                Err(unknown) => found.push(Diagnostic::warning(
+                    Code::InvalidDirective,
+                    mark.to(rest),
+                    format!("`{}` is not a code", unknown.0),
+                )),
             }
         }
     }

@@ -28,7 +28,8 @@ impl Faults {
     pub(crate) fn of(analysis: &Analysis, dialect: &Dialect, text: &Text<'_>) -> Self {
         // The compiler's guess at lost definitions gives way to the rule that follows the flow.
         let all = analysis.diagnostics.iter().filter(|diagnostic| diagnostic.code != Code::LostDefinition);
-        let mut spans: Vec<_> = analysis.tree.lines.iter().flat_map(|line| &line.statements).map(|statement| statement.span).collect();
+        let mut spans: Vec<_> =
+            analysis.tree.lines.iter().flat_map(|line| &line.statements).map(|statement| statement.span).collect();
         spans.sort();
         let statement_of = |diagnostic: &Diagnostic| {
             let last = spans[..spans.partition_point(|span| span.start <= diagnostic.span.start)].last();
@@ -36,10 +37,16 @@ impl Faults {
             let line = text.source.lines.get(text.line_of(diagnostic.span)).map(|line| line.span());
             last.copied().filter(|span| span.touches(diagnostic.span) && !is_whole_line).or(line).unwrap_or_default()
         };
-        let errors: Vec<_> = all.clone().filter(|&found| is_error(found)).map(|error| (error.code, statement_of(error))).collect();
-        let garbled = || errors.iter().filter(|(code, _)| matches!(code, Code::Syntax | Code::Layout | Code::Character | Code::Limit));
+        let errors: Vec<_> =
+            all.clone().filter(|&found| is_error(found)).map(|error| (error.code, statement_of(error))).collect();
+        let garbled = || {
+            errors
+                .iter()
+                .filter(|(code, _)| matches!(code, Code::Syntax | Code::Layout | Code::Character | Code::Limit))
+        };
         let hides_block = garbled().any(|&(_, span)| text.tokens_in(span).iter().any(shapes_block));
-        let misdefined: FxHashSet<_> = errors.iter().filter_map(|&(_, span)| defined_by(text.tokens_in(span))).collect();
+        let misdefined: FxHashSet<_> =
+            errors.iter().filter_map(|&(_, span)| defined_by(text.tokens_in(span))).collect();
 
         let mut spoilt = FxHashSet::default();
         let mut causes = Vec::new();
@@ -62,7 +69,8 @@ impl Faults {
         let mut statements: Vec<_> = errors.iter().map(|&(_, span)| span).collect();
         statements.dedup();
         let tokens = || statements.iter().map(|&span| text.tokens_in(span));
-        let names = tokens().flat_map(mentions).map(|mention| text.significant(&mention.name.letters).0.to_owned()).collect();
+        let names =
+            tokens().flat_map(mentions).map(|mention| text.significant(&mention.name.letters).0.to_owned()).collect();
         let hide_control = errors.iter().any(|(code, _)| STRUCTURAL.contains(code) || *code == Code::LineNumber)
             || tokens().flatten().any(|token| shapes_block(token) || jumps(token));
         Self { causes, statements, names, hide_control }
@@ -112,7 +120,9 @@ fn with_original(diagnostic: Diagnostic, analysis: &Analysis, dialect: &Dialect,
 fn raised_at(span: Span, analysis: &Analysis, text: &Text<'_>) -> Option<Error> {
     let program = &analysis.program;
     let id = program.statements.iter().rposition(|statement| {
-        statement.span.start <= span.start && statement.span.start < statement.span.end && text.line_of(statement.span) == text.line_of(span)
+        statement.span.start <= span.start
+            && statement.span.start < statement.span.end
+            && text.line_of(statement.span) == text.line_of(span)
     })?;
     let steps = program.steps[program.statements[id].start..].iter().take_while(|step| step.statement == id);
     let raised = steps.flat_map(|step| step.action.nodes()).filter_map(|node| match node.kind {
@@ -124,7 +134,8 @@ fn raised_at(span: Span, analysis: &Analysis, text: &Text<'_>) -> Option<Error> 
 
 /// Notes, on each error, the dialects that find nothing wrong with its line.
 pub(crate) fn name_alternatives(subject: &Subject<'_>, found: &mut [Diagnostic], alternatives: &[&Dialect]) {
-    let own: FxHashSet<_> = subject.faults.causes.iter().filter(|&cause| is_error(cause)).map(|cause| (cause.code, cause.span)).collect();
+    let own: FxHashSet<_> =
+        subject.faults.causes.iter().filter(|&cause| is_error(cause)).map(|cause| (cause.code, cause.span)).collect();
     let is_wanted = |error: &Diagnostic| {
         !STRUCTURAL.contains(&error.code)
             && (own.contains(&(error.code, error.span)) || (error.code == Code::KeywordInName && is_error(error)))

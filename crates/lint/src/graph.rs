@@ -85,8 +85,12 @@ pub(crate) fn onward(program: &Program, step: StepId) -> impl Iterator<Item = St
         }
         _ => action.jumps(),
     };
-    let goes_on = action.falls_through() || (is_fault(action) && !is_missing_line(program, step) && !ends_body(program, step));
-    jumps.iter().map(|&label| program.labels[label]).chain((goes_on && step < program.steps.last_idx()).then_some(step + 1))
+    let goes_on =
+        action.falls_through() || (is_fault(action) && !is_missing_line(program, step) && !ends_body(program, step));
+    jumps
+        .iter()
+        .map(|&label| program.labels[label])
+        .chain((goes_on && step < program.steps.last_idx()).then_some(step + 1))
 }
 
 /// Whether it stands for a statement that is wrong, or that cannot be compiled.
@@ -108,6 +112,7 @@ fn is_missing_line(program: &Program, step: StepId) -> bool {
 fn ends_body(program: &Program, step: StepId) -> bool {
     let statement = program.steps[step].statement;
     program.procedures.iter().map(|procedure| program.labels[procedure.entry]).any(|entry| {
-        entry <= step && entry.index().checked_sub(1).is_some_and(|heading| program.steps[heading].statement == statement)
+        entry <= step
+            && entry.index().checked_sub(1).is_some_and(|heading| program.steps[heading].statement == statement)
     })
 }

@@ -49,12 +49,13 @@ impl Levels {
     /// Lays later levels over these. Their `warnings` covers the codes that these have made warnings.
     pub fn overridden_by(&self, later: &Self) -> Self {
         let warnings = later.0.get(&Selector::Warnings).copied().unwrap_or(Level::Warn);
-        let earlier = self.0.iter().map(|(&selector, &level)| (selector, if level == Level::Warn { warnings } else { level }));
+        let earlier =
+            self.0.iter().map(|(&selector, &level)| (selector, if level == Level::Warn { warnings } else { level }));
         earlier.chain(later.0.clone()).collect()
     }
 
     /// Settles a diagnostic's severity, and tells whether it is to be shown.
-    pub(crate) fn apply(&self, diagnostic: &mut Diagnostic) -> bool {
+    pub fn apply(&self, diagnostic: &mut Diagnostic) -> bool {
         let level = match self.0.get(&Selector::Code(diagnostic.code)) {
             Some(&level) => level,
             None if diagnostic.code.explanation().is_some_and(|explanation| explanation.is_optional) => Level::Allow,

@@ -6,7 +6,7 @@ use basicc_abi::Error;
 use basicc_diagnostics::{Code, Diagnostic, Severity, Span};
 use basicc_dialect::Dialect;
 use basicc_driver::Analysis;
-use basicc_flow::{Effort, Flow};
+use basicc_flow::{Arrays, Effort, Flow};
 use basicc_hir::{ProcedureId, Program, StepId};
 use basicc_syntax::{self as ast, Keyword, Spanned, Token};
 
@@ -23,7 +23,7 @@ pub(crate) struct Subject<'a> {
     pub faults: Faults,
     pub graph: Graph<'a>,
     reach: OnceCell<Option<Paths<()>>>,
-    flow: OnceCell<Flow<'a>>,
+    arrays: OnceCell<Arrays>,
 }
 
 impl<'a> Subject<'a> {
@@ -37,7 +37,7 @@ impl<'a> Subject<'a> {
             text,
             graph: Graph::of(&analysis.program),
             reach: OnceCell::new(),
-            flow: OnceCell::new(),
+            arrays: OnceCell::new(),
         }
     }
 
@@ -46,8 +46,8 @@ impl<'a> Subject<'a> {
         Analysis::of(self.text.source.text.as_bytes(), other).ok()
     }
 
-    pub(crate) fn flow(&self) -> &Flow<'a> {
-        self.flow.get_or_init(|| Flow::of(self.program, Effort::Full))
+    pub(crate) fn arrays(&self) -> &Arrays {
+        self.arrays.get_or_init(|| Flow::of(self.program, Effort::Full).arrays)
     }
 
     /// Where control can go, unless an error leaves that open.
@@ -57,7 +57,8 @@ impl<'a> Subject<'a> {
     }
 
     pub(crate) fn is_only_in_main(&self, step: StepId) -> bool {
-        self.reach().is_some_and(|reach| reach.reaches(step) && reach.at(step).all(|(within, ())| within == Within::Main))
+        self.reach()
+            .is_some_and(|reach| reach.reaches(step) && reach.at(step).all(|(within, ())| within == Within::Main))
     }
 
     pub(crate) fn statements(&self) -> impl Iterator<Item = &'a ast::Statement> + use<'a> {

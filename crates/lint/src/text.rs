@@ -80,9 +80,12 @@ impl<'a> Text<'a> {
         let suits = move |mention: &Mention<'_>, is_exact: bool| {
             let written = mention.name.to_string();
             let (own_letters, own_suffix) = self.significant(&written);
-            own_letters == letters && if is_exact { own_suffix == suffix } else { own_suffix.is_empty() != suffix.is_empty() }
+            own_letters == letters
+                && if is_exact { own_suffix == suffix } else { own_suffix.is_empty() != suffix.is_empty() }
         };
-        [true, false].into_iter().flat_map(move |is_exact| mentions(tokens).filter(move |mention| suits(mention, is_exact)))
+        [true, false]
+            .into_iter()
+            .flat_map(move |is_exact| mentions(tokens).filter(move |mention| suits(mention, is_exact)))
     }
 }
 

@@ -24,6 +24,7 @@ pub struct Source {
     pub text: String,
     pub lines: Vec<Line>,
     pub diagnostics: Vec<Diagnostic>,
+    pub is_tokenised: bool,
 }
 
 /// A file that is not a program at all.
@@ -41,21 +42,31 @@ pub enum ReadError {
 
 impl Source {
     pub fn read(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
+        Self::read_start(bytes, dialect, usize::MAX)
+    }
+
+    /// As `read`, but text is split into no more than so many lines.
+    pub fn read_start(bytes: &[u8], dialect: &Dialect, most_lines: usize) -> Result<Self, ReadError> {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
         }
         match (load_address(bytes), dialect.text.saved_form) {
-            (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
+            (Some(_), SavedForm::Commodore) => {
+                Ok(Self { is_tokenised: true, ..commodore::saved::read(bytes, &dialect.words)? })
+            }
             (Some(_), SavedForm::None) => Err(ReadError::WrongDialect(dialect.name.clone())),
-            (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect)),
+            (None, _) => Ok(Self::from_text(decode::text(bytes, dialect.text.charset)?, dialect, most_lines)),
         }
     }
 
-    fn from_text(text: String, dialect: &Dialect) -> Self {
+    fn from_text(text: String, dialect: &Dialect, most_lines: usize) -> Self {
         let charset = dialect.text.charset;
         let petcat = (charset == Charset::Petscii).then(|| commodore::Petcat::for_program(&text));
         let (mut lines, mut diagnostics, mut start) = (Vec::new(), Vec::new(), 0);
         for physical in text.split_terminator('\n') {
+            if lines.len() >= most_lines && !lines.last().is_some_and(Line::is_continued) {
+                break;
+            }
             let (mut line, mut rest) = (Line::starting_at(start), physical);
             while let Some(character) = rest.chars().next() {
                 let (code, count, length) = match &petcat {
@@ -81,6 +92,6 @@ impl Source {
                 _ => lines.push(line),
             }
         }
-        Self { text, lines, diagnostics }
+        Self { text, lines, diagnostics, is_tokenised: false }
     }
 }

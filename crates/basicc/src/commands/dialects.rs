@@ -30,11 +30,17 @@ const RULES: &[Rule] = &[
 /// How many columns of rules fit a terminal.
 const COLUMNS: usize = 4;
 
-pub(crate) fn dialects(named: &[String]) -> Result<ExitCode, Failure> {
-    let dialects = match named {
-        [] => Dialect::all_built_in()?,
+pub(crate) fn dialects(named: &[String], is_markdown: bool) -> Result<ExitCode, Failure> {
+    let dialects: Vec<_> = match named {
+        [] => Dialect::all_built_in()?
+            .into_iter()
+            .filter(|dialect| !is_markdown || dialect.about.family.is_some())
+            .collect(),
         _ => named.iter().map(|name| Dialect::load(name)).collect::<Result<_, _>>()?,
     };
+    if is_markdown {
+        return print(&markdown(&dialects)).map(|()| ExitCode::SUCCESS);
+    }
     let titles = dialects.iter().map(|dialect| {
         let aliases = dialect.about.aliases.iter().map(|alias| format!(" (also `{alias}`)"));
         vec![dialect.name.clone(), dialect.about.title.clone() + &aliases.collect::<String>()]
@@ -52,6 +58,18 @@ pub(crate) fn dialects(named: &[String]) -> Result<ExitCode, Failure> {
         text = text + "\n" + &table(headings.chain(rules).collect());
     }
     print(&text).map(|()| ExitCode::SUCCESS)
+}
+
+fn markdown(dialects: &[Dialect]) -> String {
+    let row = |first: &str, cell: &dyn Fn(&Dialect) -> String| {
+        format!("| {first} | {} |\n", dialects.iter().map(cell).collect::<Vec<_>>().join(" | "))
+    };
+    let heading = row("`[def]`", &|dialect| match &dialect.about.family {
+        Some(family) => format!("{family} (`{}`)", dialect.name),
+        None => format!("`{}`", dialect.name),
+    });
+    let rules = RULES.iter().map(|(key, show)| row(&format!("`{key}`"), &|dialect| show(&dialect.def)));
+    heading + &row("---", &|_| "---".to_owned()) + &rules.collect::<String>()
 }
 
 /// The dialects that have the same rules.

@@ -1,17 +1,21 @@
 //! One function for each subcommand.
 
 mod build;
+mod check;
 mod dialects;
+mod explain;
 mod run;
 
 use std::process::ExitCode;
 
-use basicc_conform::{Context, Outcome};
+use basicc_conform::{Context, Difference, Outcome};
 use basicc_dialect::Dialect;
 use basicc_source::Source;
 
 pub(crate) use build::build;
+pub(crate) use check::{Options as CheckOptions, check};
 pub(crate) use dialects::dialects;
+pub(crate) use explain::explain;
 pub(crate) use run::run;
 
 use crate::cli::Input;
@@ -30,12 +34,20 @@ pub(crate) fn list(input: &Input) -> Result<ExitCode, Failure> {
 
 pub(crate) fn conform(options: basicc_conform::Options) -> Result<ExitCode, Failure> {
     let all = Dialect::all_built_in()?;
-    let families = all.iter().filter(|dialect| dialect.about.detection_rank.is_some());
+    let families = all.iter().filter(|dialect| dialect.about.family.is_some());
+    let aliases =
+        all.iter().flat_map(|dialect| dialect.about.aliases.iter().map(|alias| (alias.clone(), dialect.name.clone())));
     let context = Context {
         compiler: std::env::current_exe().map_err(Failure::System)?,
         dialects: all.iter().map(|dialect| dialect.name.clone()).collect(),
         families: families.map(|dialect| dialect.name.clone()).collect(),
-        rule_behind: &|_| None,
+        aliases: aliases.collect(),
+        rule_behind: &rule_behind,
     };
     Ok(ExitCode::from(u8::from(basicc_conform::run(options, &context)? == Outcome::Failed)))
+}
+
+fn rule_behind(difference: &Difference<'_>) -> Option<String> {
+    let [baseline, other] = [difference.baseline, difference.other].map(Dialect::load);
+    basicc_lint::rule_behind(&crate::input::read_bytes(difference.source).ok()?, &baseline.ok()?, &other.ok()?)
 }

@@ -1,7 +1,10 @@
 //! Tests that run the compiler and what it builds. They are one executable, so that it is linked once.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod check;
+mod codes;
 mod command_line;
+mod compare;
 mod def_rules;
 mod inline_arithmetic;
 mod random;

@@ -34,6 +34,7 @@ impl Sandbox {
     }
 
     pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
     }
 
@@ -64,4 +65,12 @@ impl Sandbox {
     pub(crate) fn run(&self, flags: &str) -> Output {
         self.command(self.build(flags)).output().unwrap()
     }
+}
+
+/// A page of the manual holds what a command prints.
+#[track_caller]
+pub(crate) fn assert_current(page: &str, arguments: &str) {
+    let printed = text(Sandbox::new().basicc(arguments).assert().success().get_output());
+    let written = fs::read_to_string(repository().join(page)).unwrap();
+    assert!(written.contains(&printed), "{page} is out of date: put in the output of `basicc {arguments}`");
 }

@@ -53,7 +53,11 @@ impl<'a> Finding<'a> {
             dialect: report.dialect.as_deref(),
             original_error: diagnostic.original.as_deref(),
             accepted_by: &diagnostic.accepted_by,
-            related: diagnostic.related.iter().map(|(span, message)| Related { message, place: lines.place(*span) }).collect(),
+            related: diagnostic
+                .related
+                .iter()
+                .map(|(span, message)| Related { message, place: lines.place(*span) })
+                .collect(),
             notes: &diagnostic.notes,
             help: diagnostic.help(),
             diagnostic,

@@ -8,7 +8,10 @@ pub(super) fn annotation(finding: &Finding<'_>) -> String {
     let file = data(finding.file).replace(':', "%3A").replace(',', "%2C");
     // GitHub takes columns only within one line.
     let columns = if line == end_line { format!(",col={column},endColumn={end_column}") } else { String::new() };
-    let related = finding.related.iter().map(|related| format!("{file}:{}: {}", related.place.line, related.message, file = finding.file));
+    let related = finding
+        .related
+        .iter()
+        .map(|related| format!("{file}:{}: {}", related.place.line, related.message, file = finding.file));
     // A message has no escape for a colon.
     let message: Vec<_> = finding.paragraphs().chain(related).map(|text| data(&text).replace("::", ": : ")).collect();
     format!("::{severity} file={file},line={line},endLine={end_line}{columns},title={code}::{}\n", message.join("%0A"))

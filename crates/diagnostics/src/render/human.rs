@@ -48,7 +48,8 @@ fn convert(diagnostic: &Diagnostic) -> diagnostic::Diagnostic<()> {
         Severity::Deferred | Severity::Warning => diagnostic::Severity::Warning,
     };
     let basic_line = diagnostic.basic_line.map(|number| format!("in line {number}")).unwrap_or_default();
-    let related = diagnostic.related.iter().map(|(span, text)| Label::secondary((), span.range()).with_message(printable(text)));
+    let related =
+        diagnostic.related.iter().map(|(span, text)| Label::secondary((), span.range()).with_message(printable(text)));
     let notes = diagnostic.remarks().into_iter().chain(diagnostic.help().map(|help| format!("help: {help}")));
     diagnostic::Diagnostic::new(severity)
         .with_code(diagnostic.code)

@@ -56,7 +56,8 @@ fn short(finding: &Finding<'_>) -> String {
     let Finding { file, place, severity, code, .. } = finding;
     // A line that starts with `::` is a command to GitHub's runner.
     let folder = if file.trim_start().starts_with("::") { "./" } else { "" };
-    printable(&format!("{folder}{file}:{}:{}: {severity}[{code}]: {}", place.line, place.column, finding.headline())) + "\n"
+    printable(&format!("{folder}{file}:{}:{}: {severity}[{code}]: {}", place.line, place.column, finding.headline()))
+        + "\n"
 }
 
 impl Diagnostic {

@@ -14,7 +14,8 @@ pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
         return Vec::new();
     }
     let constants = Constants::of(port.own);
-    let outcome = if tests_first { "is skipped, where here it runs once" } else { "runs once, where here it is skipped" };
+    let outcome =
+        if tests_first { "is skipped, where here it runs once" } else { "runs once, where here it is skipped" };
     let differences = port.own.statements().filter_map(|statement| {
         let StatementKind::Block(Block::For(header)) = &statement.kind else { return None };
         let step = header.step.as_ref().map_or(Some(1.0), |step| constants.value(step));
@@ -23,7 +24,10 @@ pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
             (Some(_), Some(_), Some(_)) => format!("this empty loop {outcome}"),
             _ => format!("this loop, if it is empty, {outcome}"),
         };
-        Some(Difference::in_rule("loops.test_first", Diagnostic::warning(Code::UnportableLoop, statement.span, message)))
+        Some(Difference::in_rule(
+            "loops.test_first",
+            Diagnostic::warning(Code::UnportableLoop, statement.span, message),
+        ))
     });
     differences.collect()
 }
@@ -44,8 +48,14 @@ impl<'a> Constants<'a> {
             if let StatementKind::Let(assignment) = &statement.kind
                 && let Some(value) = constants.value(&assignment.value)
             {
-                let names = assignment.targets.iter().filter(|target| target.arguments.is_empty()).map(|target| &target.name.value);
-                constants.0.extend(names.filter(|name| writes.get(name.to_string().as_str()) == Some(&1)).map(|name| (name, value)));
+                let names = assignment
+                    .targets
+                    .iter()
+                    .filter(|target| target.arguments.is_empty())
+                    .map(|target| &target.name.value);
+                constants.0.extend(
+                    names.filter(|name| writes.get(name.to_string().as_str()) == Some(&1)).map(|name| (name, value)),
+                );
             }
         }
         constants
@@ -54,16 +64,20 @@ impl<'a> Constants<'a> {
     fn value(&self, expr: &Expr) -> Option<f64> {
         match &expr.value {
             ExprKind::Number(digits) => digits.trim_end_matches(['%', '&', '!', '#']).parse().ok(),
-            ExprKind::Reference(reference) if reference.arguments.is_empty() => self.0.get(&reference.name.value).copied(),
+            ExprKind::Reference(reference) if reference.arguments.is_empty() => {
+                self.0.get(&reference.name.value).copied()
+            }
             ExprKind::Parenthesised(inner) | ExprKind::Prefix(Prefix::Plus, inner) => self.value(inner),
             ExprKind::Prefix(Prefix::Minus, inner) => Some(-self.value(inner)?),
-            ExprKind::Infix(Infix::Other(operator), left, right) => match (operator, self.value(left)?, self.value(right)?) {
-                (Operator::Add, left, right) => Some(left + right),
-                (Operator::Subtract, left, right) => Some(left - right),
-                (Operator::Multiply, left, right) => Some(left * right),
-                (Operator::Divide, left, right) => Some(left / right),
-                _ => None,
-            },
+            ExprKind::Infix(Infix::Other(operator), left, right) => {
+                match (operator, self.value(left)?, self.value(right)?) {
+                    (Operator::Add, left, right) => Some(left + right),
+                    (Operator::Subtract, left, right) => Some(left - right),
+                    (Operator::Multiply, left, right) => Some(left * right),
+                    (Operator::Divide, left, right) => Some(left / right),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }

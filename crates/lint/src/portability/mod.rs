@@ -61,7 +61,11 @@ pub fn rule_behind(bytes: &[u8], one: &Dialect, another: &Dialect) -> Option<Str
         let named = differences(&own, &own.diagnostics(), target).into_iter().filter_map(|difference| {
             let Difference { diagnostic, rule } = difference;
             let line = own.text.basic_line(diagnostic.span).unwrap_or(own.text.line_of(diagnostic.span) as u32 + 1);
-            Some((diagnostic.code, line, format!("{}: at line {line}, under {}, {}", rule?, target.name, diagnostic.message)))
+            Some((
+                diagnostic.code,
+                line,
+                format!("{}: at line {line}, under {}, {}", rule?, target.name, diagnostic.message),
+            ))
         });
         named.min_by_key(|&(code, line, _)| (code, line))
     };

@@ -19,13 +19,16 @@ pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
     }
     let fractional = Fractional::of(subject);
     let arrays: FxHashSet<_> = subject.program.arrays.iter().map(|array| text.significant(&array.name).0).collect();
-    let elements = text.mentions().filter(|mention| mention.has_brackets && arrays.contains(text.significant(&mention.name.letters).0));
+    let elements = text
+        .mentions()
+        .filter(|mention| mention.has_brackets && arrays.contains(text.significant(&mention.name.letters).0));
     let subscripts = elements.map(|mention| bracketed(text.tokens_from(mention.span.after())));
     let integers = assignments(subject).filter(|(name, _)| is_integer(name)).map(|(_, value)| text.tokens_in(value));
     let differences = subscripts.chain(integers).filter(|value| fractional.is(value)).filter_map(|value| {
         let [own, other] = [own, other].map(|rounding| rounding.to_string().replace('_', "-"));
         let message = format!("a fraction here is rounded by `{other}`, and not by `{own}`");
-        let warning = Diagnostic::warning(Code::UnportableRounding, value.first()?.span.to(value.last()?.span), message);
+        let warning =
+            Diagnostic::warning(Code::UnportableRounding, value.first()?.span.to(value.last()?.span), message);
         Some(Difference::in_rule("numbers.rounding", warning))
     });
     differences.collect()
@@ -34,8 +37,12 @@ pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
 /// The names that LET and FOR set, each with an expression that goes into it.
 fn assignments<'a>(subject: &Subject<'a>) -> impl Iterator<Item = (&'a Name, Span)> {
     subject.statements().flat_map(|statement| match &statement.kind {
-        StatementKind::Let(assignment) => assignment.targets.iter().map(|target| (&target.name.value, assignment.value.span)).collect(),
-        StatementKind::Block(Block::For(header)) => header.step.iter().chain([&header.start]).map(|value| (&header.counter.value, value.span)).collect(),
+        StatementKind::Let(assignment) => {
+            assignment.targets.iter().map(|target| (&target.name.value, assignment.value.span)).collect()
+        }
+        StatementKind::Block(Block::For(header)) => {
+            header.step.iter().chain([&header.start]).map(|value| (&header.counter.value, value.span)).collect()
+        }
         _ => Vec::new(),
     })
 }
@@ -49,9 +56,12 @@ struct Fractional<'a>(FxHashSet<&'a Name>);
 
 impl<'a> Fractional<'a> {
     fn of(subject: &Subject<'a>) -> Self {
-        let rounds = |tokens: &[Spanned<Token>]| tokens.first().and_then(function).is_some_and(|name| ["INT", "FIX", "CINT"].contains(&name));
+        let rounds = |tokens: &[Spanned<Token>]| {
+            tokens.first().and_then(function).is_some_and(|name| ["INT", "FIX", "CINT"].contains(&name))
+        };
         let all: Vec<_> = assignments(subject).map(|(name, value)| (name, subject.text.tokens_in(value))).collect();
-        let rounded: FxHashSet<_> = all.iter().filter(|(name, value)| is_integer(name) || rounds(value)).map(|&(name, _)| name).collect();
+        let rounded: FxHashSet<_> =
+            all.iter().filter(|(name, value)| is_integer(name) || rounds(value)).map(|&(name, _)| name).collect();
         let mut fractional = Self(FxHashSet::default());
         loop {
             let known = fractional.0.len();
@@ -70,7 +80,9 @@ impl<'a> Fractional<'a> {
         while let [token, rest @ ..] = tokens {
             let has_fraction = match &token.value {
                 Token::Infix(operator) => *operator == Operator::Divide,
-                Token::Number(digits) => digits.trim_end_matches(['!', '#']).parse().is_ok_and(|value: f64| value.fract() != 0.0),
+                Token::Number(digits) => {
+                    digits.trim_end_matches(['!', '#']).parse().is_ok_and(|value: f64| value.fract() != 0.0)
+                }
                 Token::Name(name) if self.0.contains(name) => true,
                 _ => function(token).is_some_and(|name| GIVE_FRACTIONS.contains(&name)),
             };

@@ -23,7 +23,8 @@ pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
             let name = &dynamic.program.variables[parameter].name;
             let message = format!("this `{name}` is {sees} of `{}`, which calls it", procedure.name);
             let warning = Diagnostic::warning(Code::UnportableScope, dynamic.name_in(step, name), message);
-            differences.push(Difference::in_rule("def.scope", warning.with_related(heading, "the caller is defined here")));
+            differences
+                .push(Difference::in_rule("def.scope", warning.with_related(heading, "the caller is defined here")));
         }
     }
     differences
@@ -34,10 +35,16 @@ fn read_by_callee(subject: &Subject<'_>, caller: ProcedureId, parameter: Variabl
     let (mut seen, mut stack) = (BTreeSet::from([caller]), vec![caller]);
     while let Some(id) = stack.pop() {
         for step in graph.body(id) {
-            if id != caller && graph.action(step).nodes().any(|node| matches!(node.kind, ExprKind::Variable(read) if read == parameter)) {
+            if id != caller
+                && graph
+                    .action(step)
+                    .nodes()
+                    .any(|node| matches!(node.kind, ExprKind::Variable(read) if read == parameter))
+            {
                 return Some(step);
             }
-            let is_open = |callee: &ProcedureId| subject.program.procedures[*callee].variables().all(|own| own != parameter);
+            let is_open =
+                |callee: &ProcedureId| subject.program.procedures[*callee].variables().all(|own| own != parameter);
             stack.extend(graph.calls[step].iter().copied().filter(|callee| is_open(callee) && seen.insert(*callee)));
         }
     }

@@ -11,5 +11,7 @@ pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
         matches!(&statement.kind, StatementKind::Console(Console::Print(_, items)) if items.iter().any(|item| matches!(item, PrintItem::Comma)))
     });
     let message = format!("a comma moves to a zone of {other} columns, and not {own}");
-    Vec::from_iter(first.map(|print| Difference::in_rule("print.zone", Diagnostic::warning(Code::UnportableZones, print.span, message))))
+    Vec::from_iter(first.map(|print| {
+        Difference::in_rule("print.zone", Diagnostic::warning(Code::UnportableZones, print.span, message))
+    }))
 }

@@ -10,7 +10,10 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     for (first, later) in collisions(subject) {
         let significant = subject.text.significant(&first.name.letters).0;
         let message = format!("`{}` and `{}` are one name, as only `{significant}` counts", later.name, first.name);
-        found.push(Diagnostic::warning(Code::CollidingNames, later.span, message).with_related(first.span, "the other is first used here"));
+        found.push(
+            Diagnostic::warning(Code::CollidingNames, later.span, message)
+                .with_related(first.span, "the other is first used here"),
+        );
     }
 }
 
@@ -29,12 +32,14 @@ pub(crate) fn collisions<'s>(subject: &'s Subject<'_>) -> Vec<(Mention<'s>, Ment
         !last.is_some_and(|span| span.touches(mention.span))
     };
     let (mut firsts, mut spellings) = (FxHashMap::default(), FxHashSet::default());
-    let distinct = text.mentions().filter(is_sound).filter(|mention| spellings.insert((mention.name, mention.has_brackets)));
+    let distinct =
+        text.mentions().filter(is_sound).filter(|mention| spellings.insert((mention.name, mention.has_brackets)));
     let pairs = distinct.map(|mention| {
         let key = (text.significant(&mention.name.letters).0, mention.name.suffix, mention.has_brackets);
         (*firsts.entry(key).or_insert(mention), mention)
     });
     // TI and TIME are both the clock.
-    let is_built_in = |mention: &Mention<'_>| dialect.words.spelt(text.significant(&mention.name.letters).0).next().is_some();
+    let is_built_in =
+        |mention: &Mention<'_>| dialect.words.spelt(text.significant(&mention.name.letters).0).next().is_some();
     pairs.filter(|(first, later)| first.name != later.name && !is_built_in(first)).collect()
 }

@@ -53,13 +53,20 @@ fn dispatch(node: &Expr) -> Option<(VariableId, ProcedureId)> {
     }
 }
 
-fn check_function(subject: &Subject<'_>, binding: VariableId, calls: &BTreeMap<StepId, ProcedureId>, found: &mut Vec<Diagnostic>) {
-    let defines = |step| matches!(subject.graph.action(step).places(), &[Place::Variable(variable)] if variable == binding);
+fn check_function(
+    subject: &Subject<'_>,
+    binding: VariableId,
+    calls: &BTreeMap<StepId, ProcedureId>,
+    found: &mut Vec<Diagnostic>,
+) {
+    let defines =
+        |step| matches!(subject.graph.action(step).places(), &[Place::Variable(variable)] if variable == binding);
     let after = |step, state: State| match defines(step) {
         true => State { definition: Definition::Sound, ..state },
         false => state.after(step, subject.graph.action(step)),
     };
-    let [start, unknown] = [Definition::NotYet, Definition::Unknown].map(|definition| State { definition, has_bitmap: false });
+    let [start, unknown] =
+        [Definition::NotYet, Definition::Unknown].map(|definition| State { definition, has_bitmap: false });
     let Some(paths) = Paths::explore(&subject.graph, start, unknown, after) else { return };
     let definitions: Vec<_> = subject.program.steps.indices().filter(|&step| defines(step)).collect();
     // A jump that is in error may have been meant to lead to the DEF.
@@ -70,7 +77,8 @@ fn check_function(subject: &Subject<'_>, binding: VariableId, calls: &BTreeMap<S
         let states: Vec<_> = paths.at(call).map(|(_, state)| state.definition).collect();
         let name = &subject.program.procedures[procedure].name;
         let Some(diagnostic) = judge(subject, name, subject.name_in(call, name), &states) else { continue };
-        let related = |diagnostic: Diagnostic, &step| diagnostic.with_related(subject.name_in(step, name), "defined here");
+        let related =
+            |diagnostic: Diagnostic, &step| diagnostic.with_related(subject.name_in(step, name), "defined here");
         let is_doubtful = diagnostic.severity == Severity::Warning;
         found.push(definitions.iter().fold(diagnostic, related));
         // One path that misses the DEF usually goes on to every later call.

@@ -35,11 +35,15 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let name = &subject.program.procedures[id].name;
         let error = subject.program.procedures[id].reentry.unwrap_or(Error::OutOfStack);
         let how = if cycle.len() == 1 { "" } else { ", through other functions" };
-        let mut diagnostic = subject.failure(Code::EndlessRecursion, error, span, format!("`{name}` always calls itself{how}"));
+        let mut diagnostic =
+            subject.failure(Code::EndlessRecursion, error, span, format!("`{name}` always calls itself{how}"));
         for &step in cycle.iter().flat_map(|member| &calls[member]) {
             let callee = subject.graph.calls[step].iter().find(|callee| cycle.contains(callee));
             let Some(name) = callee.map(|&callee| &subject.program.procedures[callee].name) else { continue };
-            let call = subject.text.find(name, subject.tokens_of(step)).find(|mention| !names.values().any(|&span| span == mention.span));
+            let call = subject
+                .text
+                .find(name, subject.tokens_of(step))
+                .find(|mention| !names.values().any(|&span| span == mention.span));
             diagnostic = diagnostic.with_related(call.map_or(subject.span_of(step), |call| call.span), "called here");
         }
         reported.extend(cycle);
@@ -51,9 +55,11 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 fn inevitable_calls(subject: &Subject<'_>, id: ProcedureId, endless: &Procedures) -> Option<Vec<StepId>> {
     let graph = &subject.graph;
     let is_stuck = |step: StepId| {
-        !graph.calls[step].is_empty() && graph.action(step).operands().into_iter().any(|value| never_ends(value, endless))
+        !graph.calls[step].is_empty()
+            && graph.action(step).operands().into_iter().any(|value| never_ends(value, endless))
     };
-    let (calls, others): (Vec<_>, Vec<_>) = graph.walk(graph.entry(id), is_stuck).into_iter().partition(|&step| is_stuck(step));
+    let (calls, others): (Vec<_>, Vec<_>) =
+        graph.walk(graph.entry(id), is_stuck).into_iter().partition(|&step| is_stuck(step));
     let gets_out = |&step: &StepId| graph.successors(step).next().is_none() || graph.subroutine(step).is_some();
     (!calls.is_empty() && !others.iter().any(gets_out)).then_some(calls)
 }

@@ -13,16 +13,20 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         return;
     }
     let mut spoilers = FxHashSet::default();
-    for error in found.iter_mut().filter(|found| is_error(found) && matches!(found.code, Code::Syntax | Code::ArgumentCount)) {
+    for error in
+        found.iter_mut().filter(|found| is_error(found) && matches!(found.code, Code::Syntax | Code::ArgumentCount))
+    {
         if let Some(word) = spoilt_name(subject, error.span)
             && let Some(message) = describe(subject, word)
         {
             spoilers.insert(subject.text.at(word));
-            *error = Diagnostic::error(Code::KeywordInName, word, message).with_original(subject.dialect.error_message(Error::Syntax));
+            *error = Diagnostic::error(Code::KeywordInName, word, message)
+                .with_original(subject.dialect.error_message(Error::Syntax));
         }
     }
     // `PRINT SCORE` is valid, and so is `IFAORB`. Only a name that was meant whole has parts that nothing sets.
-    let unset: FxHashSet<_> = found.iter().filter(|found| found.code == Code::UnsetVariable).map(|found| found.span).collect();
+    let unset: FxHashSet<_> =
+        found.iter().filter(|found| found.code == Code::UnsetVariable).map(|found| found.span).collect();
     if unset.is_empty() && spoilers.is_empty() {
         return;
     }
@@ -39,7 +43,9 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             && let Some(message) = describe(subject, word)
         {
             let parts = [left, operator, right].map(|part| subject.text.at(part.span)).join(" ");
-            found.push(Diagnostic::warning(Code::KeywordInName, word, message).with_note(format!("it is read as `{parts}`")));
+            found.push(
+                Diagnostic::warning(Code::KeywordInName, word, message).with_note(format!("it is read as `{parts}`")),
+            );
             explained.extend([left.span, right.span]);
         }
     }
@@ -59,12 +65,17 @@ fn spoilt_name(subject: &Subject<'_>, error: Span) -> Option<Span> {
     let is_assigned = |end: usize| text[end..].trim_start_matches(['$', '%', ' ']).starts_with(['=', '(']);
     let at = (error.start - statement.start) as usize;
     let word = word_at(at).or_else(|| word_at(text.get(..at)?.trim_end_matches(['$', '%', ' ']).len()))?;
-    (word.start > 0 || is_assigned(word.end)).then(|| Span::new(statement.start + word.start as u32, statement.start + word.end as u32))
+    (word.start > 0 || is_assigned(word.end))
+        .then(|| Span::new(statement.start + word.start as u32, statement.start + word.end as u32))
 }
 
 fn describe(subject: &Subject<'_>, word: Span) -> Option<String> {
     let line = subject.text.source.lines.get(subject.text.line_of(word))?;
     let inside = |span: Span| word.start <= span.start && span.end <= word.end && span != word;
     let keyword = line.keywords.iter().find(|keyword| inside(line.span_of(keyword.codes.clone())))?;
-    Some(format!("`{}` holds the keyword {}, so it is not a name", subject.text.at(word), subject.dialect.words[keyword.word].spelling))
+    Some(format!(
+        "`{}` holds the keyword {}, so it is not a name",
+        subject.text.at(word),
+        subject.dialect.words[keyword.word].spelling
+    ))
 }

@@ -19,10 +19,16 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         if let Some(earlier) = seen.insert(number.value, number.span) {
             let verb = if line.tokens.is_empty() { "deletes" } else { "replaces" };
             let message = format!("this {verb} the earlier line {}", number.value);
-            found.push(Diagnostic::warning(Code::DuplicateLine, number.span, message).with_related(earlier, "this line is lost"));
+            found.push(
+                Diagnostic::warning(Code::DuplicateLine, number.span, message)
+                    .with_related(earlier, "this line is lost"),
+            );
         } else if let Some(higher) = higher {
             let message = format!("line {} stands below line {}, but runs before it", number.value, higher.value);
-            found.push(Diagnostic::warning(Code::LineOutOfOrder, number.span, message).with_related(higher.span, "the higher number"));
+            found.push(
+                Diagnostic::warning(Code::LineOutOfOrder, number.span, message)
+                    .with_related(higher.span, "the higher number"),
+            );
         }
     }
 }

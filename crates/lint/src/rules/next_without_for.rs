@@ -15,7 +15,8 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     }
     for (id, step) in program.steps.iter_enumerated() {
         let Action::Next(counter) = step.action else { continue };
-        let could_pair = || program.loops.iter().any(|open| !open.is_do && counter.is_none_or(|counter| counter == open.counter));
+        let could_pair =
+            || program.loops.iter().any(|open| !open.is_do && counter.is_none_or(|counter| counter == open.counter));
         // A NEXT that nothing reaches is harmless, and a handler can resume inside any loop.
         let is_stray = match subject.reach() {
             _ if subject.graph.pairs.bodies(id).next().is_some() => false,
@@ -26,8 +27,14 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             let name = counter.map(|counter| &program.variables[counter].name);
             let next = subject.token_in(id, |token| *token == Token::Keyword(Keyword::Next));
             let named = name.and_then(|name| text.find(name, text.tokens_from(next)).next());
-            let message = format!("no FOR{} can be open at this NEXT", name.map(|name| format!(" {name}")).unwrap_or_default());
-            found.push(subject.failure(Code::NextWithoutFor, Error::NextWithoutFor, named.map_or(next, |named| named.span), message));
+            let message =
+                format!("no FOR{} can be open at this NEXT", name.map(|name| format!(" {name}")).unwrap_or_default());
+            found.push(subject.failure(
+                Code::NextWithoutFor,
+                Error::NextWithoutFor,
+                named.map_or(next, |named| named.span),
+                message,
+            ));
         }
     }
 }

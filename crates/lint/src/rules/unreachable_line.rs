@@ -11,16 +11,25 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let (Some(reach), program) = (subject.reach(), subject.program) else { return };
     // A line with no steps has nothing to reach.
     let mut reached: IndexVec<LineId, Option<bool>> = index_vec![None; program.lines.len()];
-    for (id, step) in program.steps.iter_enumerated().filter(|(_, step)| step.statement != program.statements.last_idx()) {
+    for (id, step) in
+        program.steps.iter_enumerated().filter(|(_, step)| step.statement != program.statements.last_idx())
+    {
         *reached[program.statements[step.statement].line].get_or_insert(false) |= reach.reaches(id);
     }
-    let lines: Vec<_> = subject.tree.lines.iter().zip(reached.iter().skip(1)).filter_map(|(line, &reached)| Some((line, reached?))).collect();
+    let lines: Vec<_> = subject
+        .tree
+        .lines
+        .iter()
+        .zip(reached.iter().skip(1))
+        .filter_map(|(line, &reached)| Some((line, reached?)))
+        .collect();
     for run in lines.split(|&(_, is_reached)| is_reached) {
         let mut working = run.iter().map(|&(line, _)| line).filter(|line| does_work(line));
         let Some(first) = working.next() else { continue };
         found.push(match working.next_back() {
             None => Diagnostic::warning(Code::UnreachableLine, first.span, "nothing leads to this line"),
-            Some(last) => Diagnostic::warning(Code::UnreachableLine, first.span, "nothing leads to these lines").with_related(last.span, "this is the last of them"),
+            Some(last) => Diagnostic::warning(Code::UnreachableLine, first.span, "nothing leads to these lines")
+                .with_related(last.span, "this is the last of them"),
         });
     }
 }
@@ -36,7 +45,13 @@ fn does_work(line: &Line) -> bool {
                 | StatementKind::Definition(Definition::Def { .. } | Definition::EndDef)
                 | StatementKind::Jump(Jump::End | Jump::Stop | Jump::Return | Jump::Goto(_))
                 | StatementKind::Block(
-                    Block::Next(_) | Block::Wend | Block::Loop(_) | Block::Else | Block::EndIf | Block::CaseElse | Block::EndSelect
+                    Block::Next(_)
+                        | Block::Wend
+                        | Block::Loop(_)
+                        | Block::Else
+                        | Block::EndIf
+                        | Block::CaseElse
+                        | Block::EndSelect
                 )
         )
     })

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use basicc_diagnostics::{Code, Diagnostic};
-use basicc_hir::{ArrayId, Expr, ExprKind, Place, VariableId};
+use basicc_hir::{ArrayId, ArrayKind, Expr, ExprKind, Place, VariableId};
 use basicc_syntax::{Spanned, Token};
 use rustc_hash::FxHashSet;
 
@@ -24,9 +24,12 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let parameters = program.procedures.iter().flat_map(|procedure| &procedure.parameters);
     let mut set: FxHashSet<_> = parameters.copied().map(Storage::Variable).collect();
     set.extend(program.steps.iter().flat_map(|step| step.action.places()).filter_map(Storage::written));
+    let passed = program.arrays.iter_enumerated().filter(|(_, array)| matches!(array.kind, ArrayKind::Parameter(_)));
+    set.extend(passed.map(|(id, _)| Storage::Array(id)));
     let mut reads = BTreeMap::<_, Vec<_>>::new();
     for (id, step) in program.steps.iter_enumerated() {
         for node in step.action.nodes() {
+            set.extend(Storage::exposed(node));
             if let Some(storage) = Storage::read(node).filter(|storage| !set.contains(storage)) {
                 reads.entry(storage).or_default().push(id);
             }
@@ -43,10 +46,14 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         }
         let mut mentions = steps.into_iter().flat_map(|step| {
             let tokens = subject.tokens_of(step);
-            subject.text.find(name, tokens).filter(move |mention| mention.has_brackets == is_array && !is_dummy(mention, tokens))
+            subject
+                .text
+                .find(name, tokens)
+                .filter(move |mention| mention.has_brackets == is_array && !is_dummy(mention, tokens))
         });
         if let Some(mention) = mentions.next() {
-            let message = format!("{}`{}` is read, but never set", if is_array { "the array " } else { "" }, mention.name);
+            let message =
+                format!("{}`{}` is read, but never set", if is_array { "the array " } else { "" }, mention.name);
             found.push(Diagnostic::warning(Code::UnsetVariable, mention.span, message));
         }
     }
@@ -55,7 +62,9 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 fn is_dummy(mention: &Mention<'_>, tokens: &[Spanned<Token>]) -> bool {
     tokens.array_windows().any(|[function, _, argument, close]| {
         let takes_dummy = |meaning: &str| meaning.split('.').next().is_some_and(|name| DUMMY_TAKERS.contains(&name));
-        argument.span == mention.span && close.value == Token::Close && matches!(&function.value, Token::Function(meaning) if takes_dummy(meaning))
+        argument.span == mention.span
+            && close.value == Token::Close
+            && matches!(&function.value, Token::Function(meaning) if takes_dummy(meaning))
     })
 }
 
@@ -68,10 +77,20 @@ impl Storage {
         }
     }
 
+    /// What has its address taken may be set from anywhere.
+    fn exposed(node: &Expr) -> Option<Self> {
+        match node.kind {
+            ExprKind::Address => Self::read(node.operands.first()?),
+            ExprKind::Array(array) => Some(Self::Array(array)),
+            _ => None,
+        }
+    }
+
     fn written(place: &Place) -> Option<Self> {
         match *place {
             Place::Variable(variable) => Some(Self::Variable(variable)),
             Place::Element(array, _) => Some(Self::Array(array)),
+            _ => None,
         }
     }
 }

@@ -35,12 +35,17 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         }
     }
     for (variable, assignments) in assigned {
-        let takers = program.procedures.iter_enumerated().filter(|(_, procedure)| procedure.parameters.contains(&variable));
+        let takers =
+            program.procedures.iter_enumerated().filter(|(_, procedure)| procedure.parameters.contains(&variable));
         let entries: Vec<_> = takers.map(|(id, _)| graph.entry(id)).collect();
         let after = |step, state| match graph.action(step) {
             Action::Clear => State::Unbound,
             _ if state != State::Unbound => state,
-            action if entries.contains(&step) || set_by(action).chain(declared(action)).any(|bound| bound == variable) => State::BoundAt(step),
+            action
+                if entries.contains(&step) || set_by(action).chain(declared(action)).any(|bound| bound == variable) =>
+            {
+                State::BoundAt(step)
+            }
             _ => state,
         };
         let Some(paths) = Paths::explore(graph, State::Unbound, State::Unknown, after) else { continue };
@@ -51,11 +56,16 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             if let Some(outer) = outer.filter(|_| states().any(|state| state == State::Unbound))
                 && let Some(mention) = subject.text.find(name, subject.tokens_of(step)).next()
             {
-                let message = format!("`{name}` is local on some calls of `{}`, and shared on others", program.procedures[id].name);
+                let message = format!(
+                    "`{name}` is local on some calls of `{}`, and shared on others",
+                    program.procedures[id].name
+                );
                 let warning = Diagnostic::warning(Code::UnstableScope, mention.span, message);
                 found.push(match outer == step {
                     true => warning.with_note("the outermost call makes it, and those inside that call change it"),
-                    false => warning.with_related(subject.name_in(outer, name), "after this, a call changes the outer one"),
+                    false => {
+                        warning.with_related(subject.name_in(outer, name), "after this, a call changes the outer one")
+                    }
                 });
             }
         }
@@ -63,7 +73,10 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 }
 
 fn set_by(action: &Action) -> impl Iterator<Item = VariableId> {
-    action.places().iter().filter_map(|place| if let Place::Variable(variable) = place { Some(*variable) } else { None })
+    action
+        .places()
+        .iter()
+        .filter_map(|place| if let Place::Variable(variable) = place { Some(*variable) } else { None })
 }
 
 fn declared(_action: &Action) -> Option<VariableId> {

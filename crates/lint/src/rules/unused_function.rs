@@ -11,7 +11,8 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     for (id, heading) in subject.functions() {
         let name = &subject.program.procedures[id].name;
         let body: FxHashSet<_> = graph.body(id).into_iter().collect();
-        let is_called = graph.calls.iter_enumerated().any(|(step, callees)| callees.contains(&id) && !body.contains(&step));
+        let is_called =
+            graph.calls.iter_enumerated().any(|(step, callees)| callees.contains(&id) && !body.contains(&step));
         if !is_called && !subject.faults.mention(name, text) && !is_mentioned(subject, id, heading, &body) {
             found.push(Diagnostic::warning(Code::UnusedFunction, heading, format!("`{name}` is never called")));
         }
@@ -25,5 +26,7 @@ fn is_mentioned(subject: &Subject<'_>, id: ProcedureId, heading: Span, body: &Fx
     let own_lines: FxHashSet<_> = own_lines.collect();
     let headings: FxHashSet<_> = subject.functions().map(|(_, span)| span).collect();
     let others = text.lines().enumerate().filter(|(index, _)| !own_lines.contains(index));
-    others.flat_map(|(_, line)| text.find(name, &line.tokens)).any(|mention| mention.name.to_string() == *name && !headings.contains(&mention.span))
+    others
+        .flat_map(|(_, line)| text.find(name, &line.tokens))
+        .any(|mention| mention.name.to_string() == *name && !headings.contains(&mention.span))
 }

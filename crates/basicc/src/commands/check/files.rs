@@ -1,0 +1,72 @@
+//! Finds the programs under the paths that the user named.
+
+use std::collections::HashSet;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ignore::WalkBuilder;
+
+use crate::failure::Failure;
+use crate::image::ImagePath;
+use crate::settings::{Finder, Settings, absolute};
+
+const EXTENSIONS: [&str; 2] = ["bas", "prg"];
+
+pub(super) struct File {
+    pub path: PathBuf,
+    pub settings: Arc<Settings>,
+}
+
+/// In the order of the paths, and by name within a folder. A file that is named is checked whatever it is called.
+pub(super) fn find(paths: &[PathBuf]) -> Result<Vec<File>, Failure> {
+    let (mut finder, mut files) = (Finder::default(), Vec::new());
+    for root in paths {
+        let before = files.len();
+        let is_folder = match root.metadata() {
+            Ok(metadata) => metadata.is_dir(),
+            Err(_) if root.as_os_str() == "-" || ImagePath::of(root).is_some_and(|path| path.image.exists()) => false,
+            Err(source) if source.kind() == io::ErrorKind::NotFound => {
+                return Err(Failure::Unreadable { name: root.display().to_string(), source });
+            }
+            Err(_) => false,
+        };
+        for path in if is_folder { programs_under(root) } else { vec![root.clone()] } {
+            let settings = finder.settings_for(&path)?;
+            if !is_folder || !settings.excludes(&path) {
+                files.push(File { path: path.strip_prefix(".").map_or(path.clone(), Path::to_owned), settings });
+            }
+        }
+        if files.len() == before {
+            return Err(Failure::NoPrograms(root.clone()));
+        }
+    }
+    let mut seen = HashSet::new();
+    files.retain(|file| seen.insert(absolute(&file.path)));
+    Ok(files)
+}
+
+/// A folder that cannot be listed is among them, so that it is reported as unreadable.
+fn programs_under(root: &Path) -> Vec<PathBuf> {
+    let walk = WalkBuilder::new(root).require_git(false).git_global(false).sort_by_file_name(Ord::cmp).build();
+    let paths = walk.filter_map(|entry| match entry {
+        Ok(entry) => Some(entry.into_path()).filter(|path| is_program(path)),
+        Err(error) => unlisted(error),
+    });
+    paths.collect()
+}
+
+fn is_program(path: &Path) -> bool {
+    let is_named_so =
+        path.extension().is_some_and(|own| EXTENSIONS.iter().any(|extension| own.eq_ignore_ascii_case(extension)));
+    // Reading a pipe would wait for ever.
+    is_named_so && path.metadata().map_or(true, |metadata| metadata.is_file())
+}
+
+fn unlisted(error: ignore::Error) -> Option<PathBuf> {
+    match error {
+        ignore::Error::WithDepth { err, .. } => unlisted(*err),
+        ignore::Error::WithPath { path, err } if err.is_io() => Some(path),
+        _ => None,
+    }
+}

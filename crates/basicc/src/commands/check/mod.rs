@@ -1,0 +1,115 @@
+//! `basicc check`.
+
+mod files;
+mod options;
+
+use std::collections::BTreeMap;
+use std::io;
+use std::process::ExitCode;
+
+use basicc_diagnostics::{Code, Colour, Diagnostic, Format, Report, Severity, Span};
+use basicc_dialect::Dialect;
+use basicc_driver::{Analysis, Detector};
+use basicc_lint::{Levels, Policy};
+use rayon::prelude::*;
+
+pub(crate) use options::Options;
+
+use crate::failure::{Failure, print, tell};
+use crate::input::{announce, name_of, read_bytes};
+use files::File;
+
+pub(crate) fn check(options: &Options) -> Result<ExitCode, Failure> {
+    let dialect = options.dialect.as_deref().map(Dialect::load).transpose()?;
+    let portable_to = options.portable_to.iter().map(|name| Dialect::load(name)).collect::<Result<_, _>>()?;
+    let files = files::find(&options.paths)?;
+    let checker = Checker {
+        dialect,
+        portable_to,
+        levels: &options.levels.0,
+        detector: Detector::new()?,
+        is_single: files.len() == 1,
+    };
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(basicc_driver::STACK_SIZE).build();
+    let pool = pool.map_err(|error| Failure::System(io::Error::other(error)))?;
+    let reports = pool.install(|| files.par_iter().map(|file| checker.report(file)).collect::<Result<Vec<_>, _>>())?;
+
+    checker.tell_of_guesses(&files, &reports);
+    print(&options.format.render(&reports, Colour::of(&io::stdout())))?;
+    let count = |severity| {
+        reports.iter().flat_map(|report| &report.diagnostics).filter(|found| found.severity == severity).count()
+    };
+    let errors = count(Severity::Error);
+    if matches!(options.format, Format::Human | Format::Short) {
+        let (files, warnings) = (counted(files.len(), "file"), counted(count(Severity::Warning), "warning"));
+        tell(&format!("checked {files}: {}, {warnings}\n", counted(errors, "error")));
+    }
+    Ok(ExitCode::from(u8::from(errors > 0)))
+}
+
+/// What the command line has settled, which overrides each file's settings.
+struct Checker<'a> {
+    dialect: Option<Dialect>,
+    portable_to: Vec<Dialect>,
+    levels: &'a Levels,
+    detector: Detector,
+    is_single: bool,
+}
+
+impl Checker<'_> {
+    fn named_dialect<'a>(&'a self, file: &'a File) -> Option<&'a Dialect> {
+        self.dialect.as_ref().or_else(|| file.settings.dialect_of(&file.path))
+    }
+
+    fn report(&self, file: &File) -> Result<Report, Failure> {
+        let (name, levels) = (name_of(&file.path), file.settings.levels.overridden_by(self.levels));
+        let bytes = match read_bytes(&file.path) {
+            Ok(bytes) => bytes,
+            Err(cause) => return Ok(unreadable(name, &cause, &levels)),
+        };
+        let (dialect, analysis) = match self.named_dialect(file) {
+            Some(dialect) => (dialect, Analysis::of(&bytes, dialect)),
+            None => {
+                let detection = self.detector.detect(&bytes)?;
+                if self.is_single && detection.analysis.is_ok() {
+                    announce(&name, detection.dialect, &self.detector.rivals(&bytes, &detection));
+                }
+                (detection.dialect, detection.analysis)
+            }
+        };
+        let analysis = match analysis {
+            Ok(analysis) => analysis,
+            Err(cause) => return Ok(unreadable(name, &cause, &levels)),
+        };
+        let portable_to = if self.portable_to.is_empty() { &file.settings.portable_to } else { &self.portable_to };
+        let laxer = dialect.about.laxer.as_deref().and_then(|name| self.detector.named(name));
+        let alternatives = Vec::from_iter(self.detector.ranked().chain(laxer));
+        let policy = Policy { levels: &levels, portable_to: &Vec::from_iter(portable_to), alternatives: &alternatives };
+        let diagnostics = basicc_lint::check(&analysis, dialect, &policy);
+        let text = if diagnostics.is_empty() { String::new() } else { analysis.source.text };
+        Ok(Report { file: name, dialect: Some(dialect.name.clone()), text, diagnostics })
+    }
+
+    fn tell_of_guesses(&self, files: &[File], reports: &[Report]) {
+        let mut guesses = BTreeMap::<&str, usize>::new();
+        for (_, report) in files.iter().zip(reports).filter(|(file, _)| self.named_dialect(file).is_none()) {
+            report.dialect.iter().for_each(|dialect| *guesses.entry(dialect).or_default() += 1);
+        }
+        if !self.is_single && !guesses.is_empty() {
+            let guesses: Vec<_> =
+                guesses.iter().map(|(dialect, &count)| format!("{} as {dialect}", counted(count, "file"))).collect();
+            tell(&format!("note: reading {} (choose with --dialect or basicc.toml)\n", guesses.join(", ")));
+        }
+    }
+}
+
+fn unreadable(file: String, cause: &dyn std::error::Error, levels: &Levels) -> Report {
+    let mut diagnostics =
+        vec![Diagnostic::error(Code::UnreadableFile, Span::default(), format!("cannot read the file: {cause}"))];
+    diagnostics.retain_mut(|diagnostic| levels.apply(diagnostic));
+    Report { file, dialect: None, text: String::new(), diagnostics }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,127 @@
+//! `basicc.toml`, which holds for the files in its folder and below.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use basicc_dialect::Dialect;
+use basicc_lint::{Level, Levels};
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::failure::Failure;
+
+const FILE_NAME: &str = "basicc.toml";
+
+#[derive(Default)]
+pub(crate) struct Settings {
+    folder: PathBuf,
+    dialect: Option<Dialect>,
+    /// In the order of the file.
+    dialects: Vec<(Gitignore, Dialect)>,
+    exclude: Option<Gitignore>,
+    pub levels: Levels,
+    pub portable_to: Vec<Dialect>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct SettingsFile {
+    dialect: Option<String>,
+    dialects: BTreeMap<String, Spanned<String>>,
+    exclude: Vec<String>,
+    deny: Vec<String>,
+    warn: Vec<String>,
+    allow: Vec<String>,
+    portable_to: Vec<String>,
+}
+
+/// Finds the nearest settings above each file, and reads each once.
+#[derive(Default)]
+pub(crate) struct Finder(HashMap<PathBuf, Arc<Settings>>);
+
+impl Finder {
+    pub(crate) fn settings_for(&mut self, file: &Path) -> Result<Arc<Settings>, Failure> {
+        self.settings_in(absolute(file).parent())
+    }
+
+    fn settings_in(&mut self, folder: Option<&Path>) -> Result<Arc<Settings>, Failure> {
+        let Some(folder) = folder else { return Ok(Arc::default()) };
+        if let Some(known) = self.0.get(folder) {
+            return Ok(known.clone());
+        }
+        let path = folder.join(FILE_NAME);
+        let settings = match path.exists() {
+            true => Settings::load(&path, folder).map_err(|reason| Failure::Settings { path, reason })?.into(),
+            false => self.settings_in(folder.parent())?,
+        };
+        Ok(self.0.entry(folder.to_owned()).or_insert(settings).clone())
+    }
+}
+
+impl Settings {
+    /// Of several patterns that match, the last decides.
+    pub(crate) fn dialect_of(&self, file: &Path) -> Option<&Dialect> {
+        let matching = self.dialects.iter().rfind(|(pattern, _)| self.matches(pattern, file));
+        matching.map(|(_, dialect)| dialect).or(self.dialect.as_ref())
+    }
+
+    pub(crate) fn excludes(&self, file: &Path) -> bool {
+        self.exclude.as_ref().is_some_and(|patterns| self.matches(patterns, file))
+    }
+
+    fn matches(&self, patterns: &Gitignore, file: &Path) -> bool {
+        absolute(file)
+            .strip_prefix(&self.folder)
+            .is_ok_and(|inside| patterns.matched_path_or_any_parents(inside, false).is_ignore())
+    }
+
+    fn load(path: &Path, folder: &Path) -> Result<Self, Box<dyn std::error::Error + Send + Sync>> {
+        let file: SettingsFile = toml::from_str(&std::fs::read_to_string(path)?)?;
+        let dialect = |name: &String| Dialect::load_from(name, folder);
+        let mut by_pattern = Vec::from_iter(&file.dialects);
+        by_pattern.sort_by_key(|(_, name)| name.span().start);
+        let mut dialects = Vec::new();
+        for (pattern, name) in by_pattern {
+            dialects.push((patterns(std::slice::from_ref(pattern))?, dialect(name.get_ref())?));
+        }
+        let mut levels = BTreeMap::new();
+        for (names, level) in [(&file.deny, Level::Deny), (&file.warn, Level::Warn), (&file.allow, Level::Allow)] {
+            for name in names {
+                if levels.insert(name.parse()?, level).is_some_and(|other| other != level) {
+                    return Err(format!("`{name}` stands in more than one of `deny`, `warn` and `allow`").into());
+                }
+            }
+        }
+        Ok(Self {
+            folder: folder.to_owned(),
+            dialect: file.dialect.as_ref().map(dialect).transpose()?,
+            dialects,
+            exclude: Some(patterns(&file.exclude)?),
+            levels: levels.into_iter().collect(),
+            portable_to: file.portable_to.iter().map(dialect).collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+fn patterns(lines: &[String]) -> Result<Gitignore, ignore::Error> {
+    let mut builder = GitignoreBuilder::new(".");
+    builder.allow_unclosed_class(false);
+    for line in lines {
+        builder.add_line(None, line)?;
+    }
+    builder.build()
+}
+
+/// Without `..`, and without following links: a file's settings are those of the place where it is named.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        match component {
+            Component::ParentDir => _ = plain.pop(),
+            _ => plain.push(component),
+        }
+    }
+    plain
+}
