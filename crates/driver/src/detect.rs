@@ -70,10 +70,14 @@ impl Detector {
     }
 
     fn candidates(&self, bytes: &[u8]) -> Vec<&Dialect> {
+        let saving = |form| self.ranked().filter(|dialect| dialect.text.saved_form == form).collect();
+        if basicc_source::is_enterprise_program(bytes) {
+            return saving(SavedForm::Enterprise);
+        }
         let Some(address) = basicc_source::load_address(bytes) else { return self.ranked().collect() };
         match self.dialects.iter().find(|dialect| dialect.about.load_addresses.contains(&address)) {
             Some(dialect) => vec![dialect],
-            None => self.ranked().filter(|dialect| dialect.text.saved_form == SavedForm::Commodore).collect(),
+            None => saving(SavedForm::Commodore),
         }
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     }
     let mut assigned = BTreeMap::<VariableId, Vec<_>>::new();
     for (id, procedure) in program.procedures.iter_enumerated() {
-        let mut own = procedure.parameters.clone();
+        let mut own = Vec::from_iter(procedure.variables());
         for step in graph.body(id) {
             own.extend(declared(graph.action(step)));
             for variable in set_by(graph.action(step)) {
@@ -35,8 +35,10 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         }
     }
     for (variable, assignments) in assigned {
-        let takers =
-            program.procedures.iter_enumerated().filter(|(_, procedure)| procedure.parameters.contains(&variable));
+        let takers = program
+            .procedures
+            .iter_enumerated()
+            .filter(|(_, procedure)| procedure.variables().any(|own| own == variable));
         let entries: Vec<_> = takers.map(|(id, _)| graph.entry(id)).collect();
         let after = |step, state| match graph.action(step) {
             Action::Clear => State::Unbound,
@@ -79,6 +81,6 @@ fn set_by(action: &Action) -> impl Iterator<Item = VariableId> {
         .filter_map(|place| if let Place::Variable(variable) = place { Some(*variable) } else { None })
 }
 
-fn declared(_action: &Action) -> Option<VariableId> {
-    None
+fn declared(action: &Action) -> Option<VariableId> {
+    if let Action::Declare(variable, _) = *action { Some(variable) } else { None }
 }
