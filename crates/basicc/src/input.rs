@@ -6,11 +6,12 @@ use std::path::Path;
 use basicc_diagnostics::{Colour, Severity, printable};
 use basicc_dialect::Dialect;
 use basicc_driver::{Analysis, Detector};
-use basicc_source::{LARGEST_FILE, ReadError};
+use basicc_source::{File, LARGEST_FILE, ReadError};
 
 use crate::cli::{Compilation, Input};
 use crate::failure::{Failure, tell};
 use crate::image::ImagePath;
+use crate::includes;
 use crate::settings::Finder;
 
 /// More than this many diagnostics mean the wrong dialect or the wrong file, and help nobody.
@@ -21,6 +22,7 @@ pub(crate) struct Program {
     pub name: String,
     pub bytes: Vec<u8>,
     pub dialect: Dialect,
+    pub other_modules: Vec<File>,
 }
 
 impl Input {
@@ -36,7 +38,7 @@ impl Input {
         let name = name_of(&self.file);
         let bytes = read_bytes(&self.file).map_err(|source| Failure::Unreadable { name: name.clone(), source })?;
         let dialect = named.map_or_else(|| guess(&bytes, &name), Ok)?;
-        Ok(Program { name, bytes, dialect })
+        Ok(Program { name, bytes, dialect, other_modules: Vec::new() })
     }
 }
 
@@ -71,9 +73,21 @@ pub(crate) fn announce(name: &str, dialect: &Dialect, rivals: &[&str]) {
     tell(&format!("note: reading {} as {}{others}\n", printable(name), dialect.name));
 }
 
+/// The file beside a program that has a name, in any letter case.
+fn neighbour(program: &std::path::Path, name: &str) -> Option<Vec<u8>> {
+    let folder = program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+    let entries =
+        std::fs::read_dir(folder).ok()?.flatten().filter(|entry| entry.file_name().eq_ignore_ascii_case(name));
+    std::fs::read(entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()?).ok()
+}
+
 impl Compilation {
     pub(crate) fn read(&self) -> Result<Program, Failure> {
         let mut program = self.input.read()?;
+        for path in &self.modules {
+            let unreadable = |source| Failure::Unreadable { name: path.display().to_string(), source };
+            program.other_modules.push(includes::read(path).map_err(unreadable)?);
+        }
         let screen = &mut program.dialect.screen;
         (screen.pace, screen.always) = (self.pace.unwrap_or(screen.pace), self.screen || screen.always);
         Ok(Program { dialect: program.dialect.with_math(self.math), ..program })
@@ -86,7 +100,15 @@ impl Program {
     }
 
     pub(crate) fn analyse(&self) -> Result<Analysis, Failure> {
-        Analysis::of(&self.bytes, &self.dialect).map_err(|source| self.not_a_program(source))
+        let analysis = self.analyse_as(&self.dialect).map_err(|source| self.not_a_program(source))?;
+        let path = std::path::Path::new(&self.name);
+        let own_name = path.file_name().unwrap_or_default().to_string_lossy();
+        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name)))
+    }
+
+    fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {
+        let main = [File { name: self.name.clone(), bytes: self.bytes.clone() }];
+        Analysis::of_modules(&[&main[..], &self.other_modules].concat(), dialect, &includes::find)
     }
 
     /// Shows the diagnostics, and fails if the dialect refuses the program.
@@ -101,7 +123,7 @@ impl Program {
             first.notes.extend(self.laxer_dialect().map(|name| format!("`--dialect {name}` accepts this program")));
         }
         let colour = Colour::of(&io::stderr());
-        tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, colour));
+        tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, &analysis.source.excerpts, colour));
         if hidden > 0 {
             tell(&format!("note: {hidden} more are not shown\n"));
         }
@@ -110,6 +132,6 @@ impl Program {
 
     fn laxer_dialect(&self) -> Option<String> {
         let laxer = Dialect::load(self.dialect.about.laxer.as_ref()?).ok()?;
-        (!Analysis::of(&self.bytes, &laxer).ok()?.is_refused()).then_some(laxer.name)
+        (!self.analyse_as(&laxer).ok()?.is_refused()).then_some(laxer.name)
     }
 }

@@ -18,6 +18,9 @@ pub enum Code {
     LineNumber,
     #[strum(serialize = "syntax-error")]
     Syntax,
+    /// An `$INCLUDE` whose file cannot be read, or that includes itself.
+    #[strum(serialize = "invalid-include")]
+    Include,
     /// A size beyond one of the compiler's limits.
     #[strum(serialize = "compiler-limit")]
     Limit,

@@ -7,7 +7,7 @@ mod span;
 
 pub use code::Code;
 pub use explanation::{Example, Explanation, Topic, topics};
-pub use render::{Colour, Format, Report, printable, render};
+pub use render::{Colour, Excerpt, Format, Report, printable, render};
 pub use span::Span;
 
 /// Something wrong with a program, at a place in its text.

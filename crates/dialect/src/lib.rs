@@ -13,6 +13,7 @@ mod words;
 use basicc_abi::rules::{ConsoleRules, ErrorRules, FileRules, InputRules, NumberFormats, PrintRules, StringRules};
 use serde::Deserialize;
 
+pub use basicc_abi::rules::FileSystem;
 pub use clauses::{Clause, ClauseKind};
 pub use def::*;
 pub use load::{LoadError, built_in_names};
@@ -63,6 +64,8 @@ pub struct About {
     pub load_addresses: Vec<u16>,
     /// A dialect to suggest if it accepts a program that this one refuses.
     pub laxer: Option<String>,
+    /// The next larger edition, which diagnostics name when a program uses what only that has.
+    pub larger: Option<String>,
 }
 
 /// Whether numbers are the original's or the processor's.

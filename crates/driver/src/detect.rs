@@ -73,6 +73,8 @@ impl Detector {
         let saving = |form| self.ranked().filter(|dialect| dialect.text.saved_form == form).collect();
         if basicc_source::is_enterprise_program(bytes) {
             return saving(SavedForm::Enterprise);
+        } else if basicc_source::is_saved_by_basic80(bytes) {
+            return saving(SavedForm::Basic80);
         }
         let Some(address) = basicc_source::load_address(bytes) else { return self.ranked().collect() };
         match self.dialects.iter().find(|dialect| dialect.about.load_addresses.contains(&address)) {

@@ -22,7 +22,8 @@ pub(crate) struct Faults {
 }
 
 /// The errors that are about the program as a whole. Another dialect's silence on their line means nothing.
-const STRUCTURAL: [Code; 4] = [Code::UndefinedLine, Code::UnclosedBlock, Code::UnopenedBlock, Code::LoopVariable];
+const STRUCTURAL: [Code; 5] =
+    [Code::Include, Code::UndefinedLine, Code::UnclosedBlock, Code::UnopenedBlock, Code::LoopVariable];
 
 impl Faults {
     pub(crate) fn of(analysis: &Analysis, dialect: &Dialect, text: &Text<'_>) -> Self {
@@ -58,7 +59,7 @@ impl Faults {
                     mentions(text.tokens_in(diagnostic.span)).any(|mention| misdefined.contains(&mention.name.letters))
                         && defined_by(text.tokens_in(statement)).is_none()
                 }
-                Code::Syntax => !spoilt.insert(statement),
+                Code::Syntax | Code::Layout | Code::LineNumber => !spoilt.insert(statement),
                 _ => false,
             };
             if !follows {
@@ -71,7 +72,9 @@ impl Faults {
         let tokens = || statements.iter().map(|&span| text.tokens_in(span));
         let names =
             tokens().flat_map(mentions).map(|mention| text.significant(&mention.name.letters).0.to_owned()).collect();
-        let hide_control = errors.iter().any(|(code, _)| STRUCTURAL.contains(code) || *code == Code::LineNumber)
+        let hide_control = errors
+            .iter()
+            .any(|(code, _)| STRUCTURAL.contains(code) || matches!(code, Code::LineNumber | Code::Include))
             || tokens().flatten().any(|token| shapes_block(token) || jumps(token));
         Self { causes, statements, names, hide_control }
     }

@@ -34,6 +34,11 @@ impl<'a> Graph<'a> {
         self.program.labels[self.program.procedures[procedure].entry]
     }
 
+    /// The step before a body is the heading's jump over it.
+    pub(crate) fn heading(&self, procedure: ProcedureId) -> Option<StepId> {
+        self.entry(procedure).index().checked_sub(1).map(StepId::new)
+    }
+
     pub(crate) fn traps_errors(&self) -> bool {
         self.program.traps_errors()
     }

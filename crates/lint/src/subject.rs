@@ -8,7 +8,7 @@ use basicc_dialect::Dialect;
 use basicc_driver::Analysis;
 use basicc_flow::{Arrays, Effort, Flow};
 use basicc_hir::{ProcedureId, Program, StepId};
-use basicc_syntax::{self as ast, Keyword, Spanned, Token};
+use basicc_syntax::{self as ast, Declaration, Keyword, Spanned, StatementKind, Token};
 
 use crate::faults::Faults;
 use crate::graph::Graph;
@@ -86,12 +86,19 @@ impl<'a> Subject<'a> {
     /// The procedures that a DEF defines, each with the span of its name there.
     pub(crate) fn functions(&self) -> impl Iterator<Item = (ProcedureId, Span)> {
         self.program.procedures.iter_enumerated().filter_map(|(id, procedure)| {
-            // The step before a body is the heading's jump over it.
-            let heading = StepId::new(self.graph.entry(id).index().checked_sub(1)?);
-            let tokens = self.tokens_of(heading);
+            let tokens = self.tokens_of(self.graph.heading(id)?);
             let def = tokens.iter().position(|token| token.value.is(Keyword::Def))?;
             Some((id, self.text.find(&procedure.name, &tokens[def..]).next()?.span))
         })
+    }
+
+    /// Whether a name may get its value or its shape where no rule can see: in a bad statement, or another program.
+    pub(crate) fn is_set_unseen(&self, name: &str) -> bool {
+        let mut commons = self
+            .statements()
+            .filter(|statement| matches!(statement.kind, StatementKind::Declaration(Declaration::Common { .. })));
+        self.faults.mention(name, &self.text)
+            || commons.any(|common| self.text.find(name, self.text.tokens_in(common.span)).next().is_some())
     }
 
     /// A statement that fails whenever it runs. A program that traps errors may mean it to.

@@ -29,14 +29,24 @@ pub(crate) struct Names {
     /// The types that AS has given, which hold for every suffix.
     pub variable_types: FxHashMap<String, Spanned<Type>>,
     pub array_types: FxHashMap<String, Spanned<Type>>,
+    /// The number of subscripts that each array was first written with.
+    pub ranks: FxHashMap<ArrayId, usize>,
     pub constants: FxHashMap<String, Spanned<Expr>>,
     pub allocation: Allocation,
     /// The OPTION BASE in force.
     pub base: Option<Spanned<i64>>,
     pub default_types: DefaultTypes,
+    /// Steps that fail unless something makes this variable.
+    pub must_exist: Vec<(basicc_hir::StepId, VariableId)>,
+    /// The variables that a DIM makes.
+    pub declared: Vec<VariableId>,
 }
 
 impl Names {
+    pub(crate) fn all_variables(&self) -> Vec<VariableId> {
+        self.variables.values().map(|variable| variable.value).collect()
+    }
+
     pub(crate) fn lower_bound(&self) -> i64 {
         self.base.as_ref().map_or(0, |base| base.value)
     }
@@ -50,6 +60,7 @@ impl Key {
 
 impl Checker<'_> {
     pub(crate) fn type_of(&self, name: &Name) -> Type {
+        self.settings.letters_used.update(|letters| letters | crate::default_types::deciding(name));
         match self.names.default_types.suffix_of(name) {
             Suffix::String => Type::Text,
             Suffix::Integer => Type::Integer,
@@ -170,11 +181,24 @@ impl Checker<'_> {
         }
         let key = self.array_key(&name.value);
         if let Some(&Spanned { value: array, span }) = self.names.arrays.get(&key) {
+            // An array that is used under both bases gets room for either.
+            if let Shape::Executed { implicit: Some((lower, _)) } = &mut self.program.arrays[array].shape
+                && self.settings.reach().is_some()
+            {
+                *lower = self.names.lower_bound().min(*lower);
+            }
             return match &self.program.arrays[array].shape {
                 Shape::Fixed(bounds) if bounds.len() != rank => {
                     let message = format!("`{}` has {} dimension(s), not {rank}", name.value, bounds.len());
                     let fault = Fault::new(Code::NameConflict, Error::Subscript, whole, message);
                     Err(fault.related(span, "it gets its shape here"))
+                }
+                Shape::Executed { .. }
+                    if self.dialect.arrays.declaration == ArrayDeclaration::ByBounds
+                        && *self.names.ranks.entry(array).or_insert(rank) != rank =>
+                {
+                    let message = format!("`{}` has another number of dimensions above", name.value);
+                    Err(Fault::new(Code::NameConflict, Error::Subscript, whole, message).related(span, "declared here"))
                 }
                 _ => Ok(array),
             };
@@ -186,7 +210,11 @@ impl Checker<'_> {
             ArrayDeclaration::Executed => Shape::Executed { implicit: Some(implicit) },
             ArrayDeclaration::InText | ArrayDeclaration::ByBounds => Shape::Fixed(vec![implicit; rank]),
         };
-        Ok(self.new_array(name, shape))
+        self.names.ranks.insert(self.program.arrays.next_idx(), rank);
+        // An array that has no DIM is static, even in a subprogram.
+        let array = self.new_array(name, shape);
+        self.program.arrays[array].kind = ArrayKind::Global;
+        Ok(array)
     }
 
     pub(crate) fn new_array(&mut self, name: &Spanned<Name>, shape: Shape) -> ArrayId {

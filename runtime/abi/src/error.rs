@@ -79,6 +79,10 @@ pub enum Error {
     DiskFull,
     PermissionDenied,
     DeviceFailed,
+    DeviceUnavailable,
+    BadRecordLength,
+    PathAccess,
+    PathNotFound,
 
     UndefinedLine,
     /// CHAIN names no program.
@@ -93,6 +97,7 @@ pub enum Error {
     UnopenedBlock,
     NoCase,
     NoResume,
+    CannotContinue,
     ResumeWithoutError,
     BeginWithoutBend,
     NothingToDispose,

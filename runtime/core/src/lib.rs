@@ -26,13 +26,15 @@ use basicc_abi::Manifest;
 use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
+pub use boundary::block::Block;
+pub use boundary::cells::Cells;
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use events::{Event, EventSource, Events};
 pub use pace::Pace;
 pub use parts::{Part, Parts};
 pub use stop::{Ending, Result, Stop};
-pub use storage::{Temporaries, text_free};
+pub use storage::{Loan, Loans, Temporaries, text_free};
 pub use using::Templates;
 
 use boundary::SharedCell;
@@ -48,7 +50,12 @@ pub struct Runtime {
     pub temporaries: Temporaries,
     pub templates: Templates,
     pub parts: Parts,
+    /// Counts up whenever the addresses of elements may have gone stale.
+    pub arrays_freed: u64,
+    /// The program's current folder, from the one that it started in.
+    pub folder: std::path::PathBuf,
     pub events: Events,
+    pub loans: Loans,
     shared: SharedCell,
     trap: control::Trap,
     exceptions: exceptions::Exceptions,
@@ -69,7 +76,10 @@ impl Runtime {
             temporaries: Temporaries::new(),
             templates: Templates::default(),
             parts: Parts::default(),
+            arrays_freed: 0,
+            folder: ".".into(),
             events: Events::default(),
+            loans: Loans::default(),
             shared,
             trap: control::Trap::default(),
             exceptions: exceptions::Exceptions::default(),

@@ -2,18 +2,23 @@
 
 mod bytes;
 mod directory;
+mod dos;
 mod file;
 mod names;
 mod printer;
+mod programs;
 mod records;
 mod store;
 mod table;
 mod text;
+mod whole;
+
+pub use whole::{read_start, write_whole};
 
 pub use printer::printer_select;
 
 mod exports {
-    use crate::{bytes::*, directory::*, printer::*, records::*, table::*, text::*};
+    use crate::{bytes::*, directory::*, dos::*, printer::*, programs::*, records::*, table::*, text::*};
 
     basicc_abi::file_functions!(basicc_core::export);
 }

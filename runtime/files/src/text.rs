@@ -1,10 +1,12 @@
 //! PRINT #, INPUT # and LINE INPUT #.
 
+use basicc_abi::rules::FileSystem;
 use basicc_abi::{Error, FileMode, ItemKind, Real, Text};
 use basicc_core::{Output, Result, Runtime};
 use basicc_host::Host;
 
-use crate::file::File;
+use crate::file::{Device, File};
+use crate::printer::printer_select;
 use crate::table::{Files, Handle, handle, with_file};
 
 struct Writer(Handle);
@@ -32,15 +34,32 @@ impl Output for Writer {
     fn column(&self) -> usize {
         self.0.borrow().column
     }
+
+    fn width(&self) -> Option<usize> {
+        self.0.borrow().width
+    }
 }
 
 fn select(rt: &mut Runtime, number: i64, wrong_mode: FileMode) -> Result<Handle> {
     let file = handle(rt, number, Error::FileNotOpen)?;
-    if file.borrow().mode == wrong_mode { Err(Error::BadFileMode.into()) } else { Ok(file) }
+    let (mode, system) = (file.borrow().mode, file.borrow().system);
+    match mode {
+        FileMode::Output | FileMode::Append if wrong_mode == FileMode::Output && system == FileSystem::Dos => {
+            Err(Error::InputPastEnd.into())
+        }
+        _ if mode == wrong_mode => Err(Error::BadFileMode.into()),
+        _ => Ok(file),
+    }
 }
 
 pub(crate) fn file_select_output(rt: &mut Runtime, number: i64) -> Result<()> {
-    rt.redirection = Some(Box::new(Writer(select(rt, number, FileMode::Input)?)));
+    let file = select(rt, number, FileMode::Input)?;
+    let device = file.borrow().device;
+    match device {
+        Some(Device::Console) => rt.redirection = None,
+        Some(Device::Printer) => printer_select(rt)?,
+        Some(Device::Null) | None => rt.redirection = Some(Box::new(Writer(file))),
+    }
     Ok(())
 }
 
@@ -79,7 +98,7 @@ impl File {
                     self.next_if(|byte| byte == b'\n')?;
                     break;
                 }
-                (b'\n', _) if self.ends_lines_with_line_feed()? => break,
+                (b'\n', _) if self.system == FileSystem::Dos || self.ends_lines_with_line_feed()? => break,
                 // A line feed continues the line, and takes a carriage return with it.
                 (b'\n', _) => {
                     let pair = [Some(byte), self.next_if(|byte| byte == b'\r')?];
@@ -117,9 +136,8 @@ fn read(rt: &mut Runtime, piece: Piece) -> Result<Vec<u8>> {
 
 /// What is not a number reads as 0.
 pub(crate) fn file_read_real(rt: &mut Runtime, kind: ItemKind) -> Result<Real> {
-    let (text, formats) = (read(rt, Piece::Number)?, rt.manifest.formats);
-    let number = if matches!(kind, ItemKind::Long | ItemKind::Double) { formats.double } else { formats.single };
-    rt.recover(number.notation.read(number.format, &text).value)
+    let text = read(rt, Piece::Number)?;
+    rt.recover(rt.leading_number(&text, kind).value)
 }
 
 pub(crate) fn file_read_text(rt: &mut Runtime) -> Result<Text> {
@@ -133,6 +151,9 @@ pub(crate) fn file_read_line(rt: &mut Runtime) -> Result<Text> {
 pub(crate) fn file_read_bytes(rt: &mut Runtime, count: i64, number: i64) -> Result<Text> {
     let file = select(rt, number, FileMode::Output)?;
     let mut file = file.borrow_mut();
+    if file.mode == FileMode::Binary {
+        return rt.temporaries.copy(&file.read_binary(count as usize)?);
+    }
     let bytes: Result<Vec<_>> = (0..count).map(|_| Ok(file.next()?.ok_or(file.exhausted())?)).collect();
     rt.temporaries.copy(&bytes?)
 }

@@ -72,6 +72,13 @@ fn folders_are_searched_in_order_and_an_unreadable_file_hides_no_other() {
 }
 
 #[test]
+fn a_mistake_in_an_included_file_is_placed_there() {
+    let sandbox = Sandbox::with("p.bas", "PRINT 1\n'$INCLUDE: 'part.bi'\nPRINT X\nGOTO Nowhere\n");
+    sandbox.write("part.bi", "X = 1\nA$ = 1\n");
+    assert_eq!(fields(&sandbox, ".", &["file", "line", "code"]), "part.bi 2 type-mismatch, p.bas 4 undefined-line");
+}
+
+#[test]
 fn levels_decide_the_severity_and_the_exit_status() {
     let sandbox = Sandbox::with("p.bas", DOUBTFUL);
     let assert_gives = |options: &str, severities: &str| {
@@ -193,6 +200,15 @@ fn lints_pass_over_what_old_programs_mean_to_do() {
     assert_finds(&[
         ("cbm2", "10 A=1:B=2:IFAORBTHENPRINTFRE(X);TI;TIME", ""),
         ("cbm2", "10 PRINT SCORE|20 TOTAL=1", "keyword-in-name 10, keyword-in-name 20"),
+        ("cbm2", "10 PRINTCHR$(1,2)|20 COST=1", "wrong-argument-count 10, keyword-in-name 20"),
+        ("isbasic", "10 DEF G(A)|20 DO|30 LET T=A|40 LOOP UNTIL T=A|50 LET G=T|60 END DEF|70 PRINT G(1);G(2)", ""),
+        ("qb", "10 S|20 END|SUB S|PRINT 1|END SUB", ""),
+        (
+            "mbasic",
+            "10 COMMON A,B():DEF FNA=A|20 IF B(20) THEN CHAIN \"NEXT\"|30 PRINT FNA:GOSUB 50:CHAIN \"NEXT\"|50 RETURN",
+            "",
+        ),
+        ("mbasic", "10 GOSUB 50:DEFINT A-Z:GOSUB 50:END|50 FOR I=1 TO 2:X=I:PRINT X:NEXT:RETURN", ""),
         ("cbm2", "10 AB=1:ABC$=\"\":ABD(1)=1", ""),
         ("cbm2", "10 FOR I=1 TO 3:FOR J=1 TO 3:IF J=2 THEN 30|20 NEXT J|30 NEXT I", ""),
         ("cbm2", "10 FOR I=1 TO 3:GOSUB 30:END|30 NEXT I:RETURN", "next-without-for 30"),
@@ -218,6 +234,11 @@ fn portability_is_silent_where_constants_or_int_settle_it() {
             "qb --portable-to cbm2,cbm7",
             "10 N=0:FOR I=1 TO N:NEXT|20 H=N/2:A(H)=1",
             "unportable-loop 10, unportable-rounding 20",
+        ),
+        (
+            "mbasic --portable-to cbm2,qb",
+            "10 A$=INKEY$:PRINT HEX$(5)",
+            "unportable-construct 10, unportable-construct 10",
         ),
         ("qb --portable-to cbm2", "PRINT 1|PRINT 2", "unportable-construct"),
         ("qb --portable-to cbm2", "10 SCORE=1|20 PRINT SCORE", "unportable-construct 10, unportable-name 20"),

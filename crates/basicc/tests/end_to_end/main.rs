@@ -4,10 +4,13 @@
 mod check;
 mod codes;
 mod command_line;
+mod commodore;
 mod compare;
 mod def_rules;
 mod inline_arithmetic;
+mod mbasic;
 mod random;
+mod robustness;
 mod running;
 mod support;
 mod vectors;

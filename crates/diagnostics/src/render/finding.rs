@@ -10,9 +10,9 @@ pub(super) struct Finding<'a> {
     pub code: String,
     pub severity: &'static str,
     pub message: &'a str,
-    pub file: &'a str,
+
     #[serde(flatten)]
-    pub place: Place,
+    pub place: Place<'a>,
     basic_line: Option<u32>,
     dialect: Option<&'a str>,
     original_error: Option<&'a str>,
@@ -26,7 +26,8 @@ pub(super) struct Finding<'a> {
 
 /// Lines and characters count from 1, and the end is just past the last character.
 #[derive(Clone, Copy, Serialize)]
-pub(super) struct Place {
+pub(super) struct Place<'a> {
+    pub file: &'a str,
     pub line: usize,
     pub column: usize,
     pub end_line: usize,
@@ -37,17 +38,17 @@ pub(super) struct Place {
 pub(super) struct Related<'a> {
     pub message: &'a str,
     #[serde(flatten)]
-    pub place: Place,
+    pub place: Place<'a>,
 }
 
 impl<'a> Finding<'a> {
     pub(super) fn all_in(report: &'a Report) -> impl Iterator<Item = Self> {
-        let lines = Lines::of(&report.text);
+        let lines = Lines::of(report);
         report.diagnostics.iter().map(move |diagnostic| Self {
             code: diagnostic.code.to_string(),
             severity: if diagnostic.severity == Severity::Error { "error" } else { "warning" },
             message: &diagnostic.message,
-            file: &report.file,
+
             place: lines.place(diagnostic.span),
             basic_line: diagnostic.basic_line,
             dialect: report.dialect.as_deref(),
@@ -79,21 +80,31 @@ impl<'a> Finding<'a> {
 }
 
 struct Lines<'a> {
-    text: &'a str,
+    report: &'a Report,
     starts: Vec<usize>,
 }
 
 impl<'a> Lines<'a> {
-    fn of(text: &'a str) -> Self {
-        Self { text, starts: [0].into_iter().chain(text.match_indices('\n').map(|(end, _)| end + 1)).collect() }
+    fn of(report: &'a Report) -> Self {
+        Self {
+            report,
+            starts: [0].into_iter().chain(report.text.match_indices('\n').map(|(end, _)| end + 1)).collect(),
+        }
     }
 
-    fn place(&self, span: Span) -> Place {
-        let [(line, column), (end_line, end_column)] = [span.start, span.end.max(span.start)].map(|offset| {
-            let offset = self.text.floor_char_boundary(offset as usize);
-            let line = self.starts.partition_point(|&start| start <= offset);
-            (line, self.text[self.starts[line - 1]..offset].chars().count() + 1)
-        });
-        Place { line, column, end_line, end_column }
+    fn place(&self, span: Span) -> Place<'a> {
+        let excerpt = self.report.excerpts.iter().rfind(|excerpt| excerpt.start <= span.start);
+        let (file, start, lines_before) =
+            excerpt.map_or((&self.report.file, 0, 0), |excerpt| (&excerpt.file, excerpt.start, excerpt.lines_before));
+        let [(first_line, _), (line, column), (end_line, end_column)] =
+            [start, span.start, span.end.max(span.start)].map(|offset| self.position(offset));
+        let in_file = |line: usize| line - first_line + lines_before + 1;
+        Place { file, line: in_file(line), column, end_line: in_file(end_line), end_column }
+    }
+
+    fn position(&self, offset: u32) -> (usize, usize) {
+        let offset = self.report.text.floor_char_boundary(offset as usize);
+        let line = self.starts.partition_point(|&start| start <= offset);
+        (line, self.report.text[self.starts[line - 1]..offset].chars().count() + 1)
     }
 }

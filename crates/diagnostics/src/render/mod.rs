@@ -12,7 +12,7 @@ pub use escape::printable;
 pub use human::{Colour, render};
 
 use crate::{Diagnostic, Severity};
-use finding::Finding;
+use finding::{Finding, Place};
 
 /// What was found in one file.
 #[derive(Debug)]
@@ -22,7 +22,17 @@ pub struct Report {
     pub dialect: Option<String>,
     /// The listing that the spans point into.
     pub text: String,
+    pub excerpts: Vec<Excerpt>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A stretch of a listing that was put together from several files. It lasts until the next one starts.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    pub start: u32,
+    pub file: String,
+    /// How many lines of the file stand above it.
+    pub lines_before: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, VariantNames)]
@@ -41,9 +51,10 @@ impl Format {
     pub fn render(self, reports: &[Report], colour: Colour) -> String {
         let findings = || reports.iter().flat_map(Finding::all_in);
         match self {
-            Self::Human => {
-                reports.iter().map(|report| render(&report.diagnostics, &report.file, &report.text, colour)).collect()
-            }
+            Self::Human => reports
+                .iter()
+                .map(|report| render(&report.diagnostics, &report.file, &report.text, &report.excerpts, colour))
+                .collect(),
             Self::Short => findings().map(|finding| short(&finding)).collect(),
             Self::Json => escape::json(&findings().collect::<Vec<_>>()),
             Self::Sarif => escape::json(&sarif::log(&findings().collect::<Vec<_>>())),
@@ -53,7 +64,7 @@ impl Format {
 }
 
 fn short(finding: &Finding<'_>) -> String {
-    let Finding { file, place, severity, code, .. } = finding;
+    let Finding { place: place @ Place { file, .. }, severity, code, .. } = finding;
     // A line that starts with `::` is a command to GitHub's runner.
     let folder = if file.trim_start().starts_with("::") { "./" } else { "" };
     printable(&format!("{folder}{file}:{}:{}: {severity}[{code}]: {}", place.line, place.column, finding.headline()))

@@ -41,14 +41,14 @@ fn rule(code: Code) -> Value {
 
 fn result(finding: &Finding<'_>, rule_index: usize) -> Value {
     let related = finding.related.iter().enumerate().map(|(id, related)| {
-        json!({ "id": id, "physicalLocation": location(finding.file, related.place), "message": message(related.message) })
+        json!({ "id": id, "physicalLocation": location(related.place), "message": message(related.message) })
     });
     json!({
         "ruleId": finding.code,
         "ruleIndex": rule_index,
         "level": finding.severity,
         "message": message(&finding.paragraphs().collect::<Vec<_>>().join("\n")),
-        "locations": [{ "physicalLocation": location(finding.file, finding.place) }],
+        "locations": [{ "physicalLocation": location(finding.place) }],
         "relatedLocations": related.collect::<Value>(),
     })
 }
@@ -58,7 +58,7 @@ fn message(text: &str) -> Value {
     json!({ "text": text.replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}") })
 }
 
-fn location(file: &str, place: Place) -> Value {
+fn location(place @ Place { file, .. }: Place<'_>) -> Value {
     let scheme = if file.starts_with('/') { "file://" } else { "" };
     json!({
         "artifactLocation": { "uri": format!("{scheme}{}", utf8_percent_encode(file, ESCAPED_IN_PATH)) },

@@ -5,6 +5,7 @@ mod loops;
 mod names;
 mod rounding;
 mod scope;
+mod words;
 mod zones;
 
 use std::collections::BTreeMap;
@@ -31,8 +32,8 @@ struct Difference {
     rule: Option<&'static str>,
 }
 
-const CHECKS: [fn(&Port<'_>) -> Vec<Difference>; 6] =
-    [constructs::check, loops::check, scope::check, names::check, rounding::check, zones::check];
+const CHECKS: [fn(&Port<'_>) -> Vec<Difference>; 7] =
+    [constructs::check, words::check, loops::check, scope::check, names::check, rounding::check, zones::check];
 
 /// Dialects that differ in the same way share one diagnostic.
 pub(crate) fn check(own: &Subject<'_>, own_diagnostics: &[Diagnostic], targets: &[&Dialect]) -> Vec<Diagnostic> {

@@ -17,6 +17,8 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         found.iter_mut().filter(|found| is_error(found) && matches!(found.code, Code::Syntax | Code::ArgumentCount))
     {
         if let Some(word) = spoilt_name(subject, error.span)
+// `PRINTCHR$(1,2)` is a call that is wrong, and `COST=1` is not.
+&& (error.code == Code::Syntax || !subject.text.at(error.span).contains('('))
             && let Some(message) = describe(subject, word)
         {
             spoilers.insert(subject.text.at(word));
@@ -72,7 +74,8 @@ fn spoilt_name(subject: &Subject<'_>, error: Span) -> Option<Span> {
 fn describe(subject: &Subject<'_>, word: Span) -> Option<String> {
     let line = subject.text.source.lines.get(subject.text.line_of(word))?;
     let inside = |span: Span| word.start <= span.start && span.end <= word.end && span != word;
-    let keyword = line.keywords.iter().find(|keyword| inside(line.span_of(keyword.codes.clone())))?;
+    let mut keywords = line.keywords.iter().filter(|keyword| subject.dialect.words[keyword.word].meaning != "FN");
+    let keyword = keywords.find(|keyword| inside(line.span_of(keyword.codes.clone())))?;
     Some(format!(
         "`{}` holds the keyword {}, so it is not a name",
         subject.text.at(word),

@@ -2,6 +2,7 @@
 
 use basicc_abi::Error;
 use basicc_diagnostics::{Code, Diagnostic};
+use basicc_dialect::Pairing;
 use basicc_hir::Action;
 use basicc_syntax::{Keyword, Token};
 
@@ -10,7 +11,7 @@ use crate::Subject;
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let (text, program) = (&subject.text, subject.program);
     let mut faulty = subject.faults.statements.iter().flat_map(|&span| text.tokens_in(span));
-    if faulty.any(|token| token.value.is(Keyword::For)) {
+    if subject.dialect.loops.pairing != Pairing::Stack || faulty.any(|token| token.value.is(Keyword::For)) {
         return;
     }
     for (id, step) in program.steps.iter_enumerated() {

@@ -73,7 +73,7 @@ fn misfit(subject: &Subject<'_>, array: ArrayId, dims: &[(StepId, &[Bounds])], s
     };
     // A procedure that is given the array can give it another shape.
     let is_passed = subject.program.nodes().any(|node| matches!(node.kind, ExprKind::Array(passed) if passed == array));
-    (!is_passed && !subject.faults.mention(name, &subject.text)).then_some(message)
+    (!is_passed && !subject.is_set_unseen(name)).then_some(message)
 }
 
 /// The mention whose brackets hold the constants, if they are written as such.

@@ -16,6 +16,10 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     {
         *reached[program.statements[step.statement].line].get_or_insert(false) |= reach.reaches(id);
     }
+    // Nor need a procedure's heading be reached, which is only a jump over its body.
+    for heading in program.procedures.indices().filter_map(|procedure| subject.graph.heading(procedure)) {
+        reached[program.statements[program.steps[heading].statement].line] = Some(true);
+    }
     let lines: Vec<_> = subject
         .tree
         .lines
@@ -34,7 +38,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     }
 }
 
-/// A careful author writes END or RETURN even where it cannot be reached, and a definition need not be.
+/// A careful author writes END or RETURN even where it cannot be reached.
 fn does_work(line: &Line) -> bool {
     line.statements.iter().any(|statement| {
         !matches!(
@@ -42,7 +46,7 @@ fn does_work(line: &Line) -> bool {
             StatementKind::Remark
                 | StatementKind::Label(_)
                 | StatementKind::Console(Console::Data(_))
-                | StatementKind::Definition(Definition::Def { .. } | Definition::EndDef)
+                | StatementKind::Definition(Definition::EndDef)
                 | StatementKind::Jump(Jump::End | Jump::Stop | Jump::Return | Jump::Goto(_))
                 | StatementKind::Block(
                     Block::Next(_)

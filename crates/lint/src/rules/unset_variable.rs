@@ -41,7 +41,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             Storage::Array(array) => (&program.arrays[array].name, true),
         };
         let is_result = program.procedures.iter().any(|procedure| procedure.name == *name);
-        if is_result || subject.faults.mention(name, &subject.text) {
+        if is_result || subject.is_set_unseen(name) {
             continue;
         }
         let mut mentions = steps.into_iter().flat_map(|step| {

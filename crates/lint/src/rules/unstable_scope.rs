@@ -53,7 +53,8 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let Some(paths) = Paths::explore(graph, State::Unbound, State::Unknown, after) else { continue };
         let name = &program.variables[variable].name;
         for (id, step) in assignments {
-            let states = || paths.at(graph.entry(id)).map(|(_, state)| state);
+            let calls = || graph.calls.iter_enumerated().filter(|(_, callees)| callees.contains(&id));
+            let states = || calls().flat_map(|(call, _)| paths.at(call).map(move |(_, state)| after(call, state)));
             let outer = states().find_map(|state| if let State::BoundAt(step) = state { Some(step) } else { None });
             if let Some(outer) = outer.filter(|_| states().any(|state| state == State::Unbound))
                 && let Some(mention) = subject.text.find(name, subject.tokens_of(step)).next()

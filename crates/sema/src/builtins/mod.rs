@@ -7,10 +7,13 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
+pub(crate) mod cpm;
+mod dos_files;
 mod enterprise;
 mod files;
 mod numeric;
 mod pc;
+mod pc_machine;
 mod strings;
 mod system;
 
@@ -28,11 +31,16 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
         strings::TABLE,
         system::TABLE,
         files::TABLE,
+        cpm::TABLE,
+        cpm::USER_ROUTINES,
         enterprise::TABLE,
         commodore::TABLE,
         commodore_machine::TABLE,
         arrays::TABLE,
+        dos_files::TABLE,
         pc::TABLE,
+        pc_machine::TABLE,
+        pc_machine::SWITCHES,
     ]
     .into_iter()
     .flatten()
@@ -59,6 +67,8 @@ pub enum Role {
 enum Parameter {
     /// A number of any type, as it is.
     Number,
+    /// The same, which may be left out.
+    OptionalNumber,
     /// A number in the type that the dialect gives SQR and its kin.
     Float,
     /// An integer from the first value to the second, or else an illegal argument.
@@ -71,17 +81,27 @@ enum Parameter {
     Word,
     /// The number of a file, which may have `#` before it.
     Channel,
-    /// Any number of those, as the last parameter.
+    /// The same, which must have.
+    MarkedChannel,
+    /// Any number of channels, as the last parameter.
     Channels,
+    /// A long, which may be left out.
+    OptionalLong,
     Text,
+    /// A variable or an element, as its address in a Commodore's memory.
+    Pointer,
     /// A string that is empty if it is left out.
     OptionalText,
     /// A number or a string.
     Any,
     /// The same, or a record.
     Stored,
+    /// One of those that is a variable, an element or a field.
+    Variable,
     /// The name of an array.
     Array,
+    /// An array from one of its elements on. It is passed as the operands of one expression.
+    Elements,
 }
 
 const BYTE: Parameter = Parameter::Int(0, 255);
@@ -150,8 +170,17 @@ pub(crate) fn stands_alone(meaning: &str) -> bool {
 impl Builtin {
     fn takes(&self, arguments: &[Option<&ast::Expr>]) -> bool {
         let is_satisfied = |(index, parameter): (usize, &Parameter)| {
+            if matches!(parameter, Parameter::MarkedChannel) {
+                return matches!(arguments.get(index), Some(Some(ast::Expr { value: ast::ExprKind::Channel(_), .. })));
+            }
             matches!(arguments.get(index), Some(Some(_)))
-                || matches!(parameter, Parameter::OptionalInt(..) | Parameter::OptionalText)
+                || matches!(
+                    parameter,
+                    Parameter::OptionalNumber
+                        | Parameter::OptionalInt(..)
+                        | Parameter::OptionalText
+                        | Parameter::OptionalLong
+                )
         };
         let parameters = self.parameters_for(arguments.len());
         arguments.len() <= parameters.len() && parameters.iter().enumerate().all(is_satisfied)
@@ -212,17 +241,26 @@ impl Checker<'_> {
 
     fn argument(&mut self, parameter: Parameter, argument: &ast::Expr) -> Checked<Expr> {
         let (least, most) = match parameter {
-            Parameter::Number => return self.number(argument),
+            Parameter::Number | Parameter::OptionalNumber => return self.number(argument),
             Parameter::Float => {
                 let value = self.number(argument)?;
                 let ty = self.function_type(value.ty);
                 return Ok(self.to_float(value, ty));
             }
             Parameter::Text | Parameter::OptionalText => return self.string(argument),
+            Parameter::Pointer => return self.pointer(argument),
             Parameter::Any => return self.expr(argument),
             Parameter::Stored => return self.any_value(argument),
+            Parameter::Variable => {
+                let variable = Some(self.any_value(argument)?).filter(|value| value.as_place().is_some());
+                return variable.ok_or_else(|| Fault::syntax(argument.span, "expected a variable"));
+            }
+            Parameter::OptionalLong => return self.value_for(argument, Type::Long),
             Parameter::Array => return self.named_array(argument),
-            Parameter::Channel | Parameter::Channels => return self.channel(argument),
+            Parameter::Elements => {
+                return Ok(Expr::new(basicc_hir::ExprKind::Bind, self.array_argument(argument)?, Type::Nothing));
+            }
+            Parameter::Channel | Parameter::MarkedChannel | Parameter::Channels => return self.channel(argument),
             Parameter::Word => {
                 let word =
                     self.whole_number(argument)?.within(i16::MIN.into(), u16::MAX.into(), Error::IntegerOverflow);
@@ -231,6 +269,6 @@ impl Checker<'_> {
             Parameter::Int(least, most) | Parameter::OptionalInt(least, most) => (least, most),
             Parameter::Count(least) => (least, self.dialect.strings.longest.into()),
         };
-        Ok(self.whole_number(argument)?.within(least, most, Error::IllegalArgument))
+        Ok(self.integer_argument(argument)?.within(least, most, Error::IllegalArgument))
     }
 }

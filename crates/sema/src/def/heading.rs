@@ -14,9 +14,18 @@ use crate::names::Key;
 impl Checker<'_> {
     pub(crate) fn declare_functions(&mut self, tree: &ast::Program) {
         for (index, line) in tree.lines.iter().enumerate() {
+            if self.modules.starts_at(index) {
+                self.functions.later.push_back(std::mem::take(&mut self.functions.by_name));
+                self.names.default_types = Default::default();
+            }
             for statement in &line.statements {
                 if let StatementKind::Definition(ast::Definition::Def { name, parameters, body }) = &statement.kind {
-                    let heading = self.heading(name, parameters, body.is_some(), LineId::new(index + 1));
+                    let line = self.first_line + index + 1;
+                    if self.settings.reach().is_some() {
+                        self.declare_instances(name, parameters, body.is_some(), (line, statement.span));
+                        continue;
+                    }
+                    let heading = self.heading(name, parameters, body.is_some(), line);
                     self.functions.headings.insert(name.span, heading);
                 } else if let StatementKind::Declaration(ast::Declaration::DefaultType(suffix, letters)) =
                     &statement.kind
@@ -27,9 +36,10 @@ impl Checker<'_> {
             }
         }
         self.names.default_types = Default::default();
+        self.functions.next_module();
     }
 
-    fn heading(
+    pub(super) fn heading(
         &mut self,
         name: &Spanned<Name>,
         parameters: &[ast::Parameter],
@@ -61,7 +71,8 @@ impl Checker<'_> {
             is_resumable: false,
             reentry: (rules.recursion != Recursion::Allowed).then_some(Error::Recursion),
         });
-        let definition = Definition { key, procedure, parameters, line, name_span: name.span };
+        let definition =
+            Definition { key, procedure, parameters, line, name_span: name.span, setting: self.settings.current };
         self.register(name, &definition)?;
         if !has_body {
             self.add_purpose(&definition);
@@ -87,8 +98,11 @@ impl Checker<'_> {
     }
 
     fn parameter(&mut self, parameter: &ast::Parameter, line: LineId) -> Checked<(Key, VariableId)> {
-        let name = &parameter.name;
-        let key = self.key(&name.value);
+        let (name, ty) = (&parameter.name, parameter.ty.as_ref().map(|ty| self.type_named(ty)).transpose()?);
+        let key = Key { ty: ty.unwrap_or(self.type_of(&name.value)), ..self.key(&name.value) };
+        if key.ty > Type::Text {
+            return Err(invalid(name, Error::Syntax, "a parameter here is a number or a plain string"));
+        }
         check_class(name, key.ty, &self.dialect.def.parameter_types, "take")?;
         if self.binds_at_run_time() {
             return Ok(self.bound_parameter(parameter, line));

@@ -7,11 +7,14 @@ mod body;
 mod bound;
 mod call;
 mod heading;
+mod instances;
+
+use std::collections::VecDeque;
 
 use basicc_diagnostics::Span;
 use basicc_dialect::Prefix;
-use basicc_hir::{LineId, ProcedureId, VariableId};
-use basicc_syntax::{Name, Reference};
+use basicc_hir::{LineId, ProcedureId, Type, VariableId};
+use basicc_syntax::{Name, Reference, Spanned};
 use rustc_hash::FxHashMap;
 
 use crate::Checker;
@@ -23,8 +26,12 @@ const PREFIX: &str = "FN";
 #[derive(Default)]
 pub(crate) struct Functions {
     by_name: FxHashMap<Key, Function>,
+    /// The same for the modules that the checker has yet to reach.
+    later: VecDeque<FxHashMap<Key, Function>>,
     /// What became of each DEF's heading, by the span of its name, until the checker reaches it.
     headings: FxHashMap<Span, Checked<Definition>>,
+    /// The same, where a DEF has a heading for each setting.
+    instances: FxHashMap<Span, Vec<Checked<Definition>>>,
     /// The definitions that the checker is inside, outermost first.
     open: Vec<Scope>,
 }
@@ -46,17 +53,32 @@ struct Definition {
     parameters: Vec<(Key, VariableId)>,
     line: LineId,
     name_span: Span,
+    setting: crate::settings::SettingId,
 }
 
 struct Scope {
     definition: Definition,
     /// Where a block keeps its result.
     result: Option<VariableId>,
+    /// What AS has declared outside it.
+    outer_types: FxHashMap<String, Spanned<Type>>,
+}
+
+impl Function {
+    fn definitions_for(&self, setting: crate::settings::SettingId) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(move |definition| definition.setting == setting)
+    }
 }
 
 impl Functions {
     pub(crate) fn current(&self) -> Option<ProcedureId> {
         self.open.last().map(|scope| scope.definition.procedure)
+    }
+
+    /// Puts the current module's functions behind the others, and takes the next module's.
+    pub(crate) fn next_module(&mut self) {
+        self.later.push_back(std::mem::take(&mut self.by_name));
+        self.by_name = self.later.pop_front().unwrap_or_default();
     }
 
     /// Makes a name mean a variable until the end of the current function.
@@ -85,6 +107,11 @@ impl Checker<'_> {
         self.has_function_prefix(name)
             || (self.functions.by_name.contains_key(&self.function_key(name))
                 && self.functions.local(&self.key(name)).is_none())
+    }
+
+    pub(crate) fn has_no_parameters(&self, name: &Name) -> bool {
+        let function = self.functions.by_name.get(&self.function_key(name));
+        function.is_some_and(|function| function.definitions.iter().all(|definition| definition.parameters.is_empty()))
     }
 
     /// The variable behind `FNA = ...` inside the block that defines FNA.

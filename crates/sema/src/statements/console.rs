@@ -26,14 +26,16 @@ impl Checker<'_> {
             }
             Console::LineInput { source, target } => self.line_input(source, target)?,
             Console::Get(targets) => targets.iter().try_for_each(|target| self.get(target))?,
-            Console::Read(targets) => targets.iter().try_for_each(|target| self.read_item(target))?,
+            Console::Read(targets) => {
+                targets.iter().try_for_each(|target| self.read_own_data(|checker| checker.read_item(target)))?
+            }
             Console::Data(_) => {}
             Console::Restore(Some(_)) if !self.dialect.control.restore_takes_line => {
                 return Err(Fault::syntax(span, "RESTORE takes no line number"));
             }
             Console::Restore(target) => {
                 let item = target.as_ref().map(|target| self.data_at(target)).transpose()?;
-                self.call(&rt::restore, [Expr::int(item.unwrap_or_default() as i64)]);
+                self.restore_own_data(item);
             }
             Console::List { first, last } => {
                 let number = |digits: &Option<String>| digits.as_ref().and_then(|digits| digits.parse().ok());
@@ -42,6 +44,9 @@ impl Checker<'_> {
                 self.call(&rt::list, [Expr::int(number(first).unwrap_or_default()), Expr::int(last)]);
                 if self.dialect.control.list_ends_run {
                     self.call(&rt::end, []);
+                } else if self.numbered_lines().last().is_some_and(|&(number, ..)| number > last) {
+                    // The ROM starts a new line before it sees that the next one is out of range.
+                    self.call(&rt::print_line_end, []);
                 }
             }
         }
@@ -117,11 +122,15 @@ impl Checker<'_> {
             _ => Expr::runtime(&rt::read_real, [Expr::int(item_kind(ty) as i64)], item_type(ty)),
         };
         self.receive(place, ty, item);
+        if self.dialect.input.bad_data_assigns {
+            self.call(&rt::read_end, []);
+        }
         Ok(())
     }
 
     pub(crate) fn receiver(&mut self, target: &ast::Expr) -> Checked<(Place, Type)> {
         match &target.value {
+            ExprKind::Reference(reference) if self.is_clock(reference) => Ok((self.clock_reply(), Type::Text)),
             ExprKind::Reference(reference) => self.target(reference),
             _ => Err(Fault::from_parser()),
         }
@@ -142,13 +151,26 @@ impl Checker<'_> {
     }
 
     pub(crate) fn receive(&mut self, place: Place, ty: Type, item: Expr) {
+        if self.is_clock_reply(&place) {
+            return self.call(&rt::cbm_set_time, [item]);
+        }
         let value = if ty == Type::Text { item } else { self.stored(item, ty) };
         self.emit(Action::Assign(vec![place], value));
     }
 
     pub(super) fn declare_data(&mut self, text: &[u8], line: LineId, span: Span) {
         let syntax = self.dialect.input.items;
-        let items = syntax.split(text).items;
+        let mut items = syntax.split(text).items;
+        // A quote inside an item hides a colon from the statement, but not from READ.
+        let colon = |item: &basicc_items::Item| {
+            item.text.iter().position(|&code| code == b':').filter(|_| item.form == Form::Bare)
+        };
+        if let Some((index, end)) = items.iter().enumerate().find_map(|(index, item)| Some((index, colon(item)?)))
+            && syntax == ItemSyntax::Microsoft
+        {
+            items.truncate(index + 1);
+            items[index].text.truncate(end);
+        }
         if syntax == ItemSyntax::Standard && items.iter().any(|item| item.form == Form::Malformed) {
             let message = "each datum is quoted, or is made of letters, digits, `+`, `-`, `.` and inner spaces";
             self.diagnostics.push(Diagnostic::error(Code::InvalidData, span, message));

@@ -21,7 +21,11 @@ impl Checker<'_> {
     fn go_within(&mut self, target: &Target, action: fn(Label) -> Action) {
         self.check_target_owner(target, self.subprograms.current());
         let label = self.label_of(target);
-        self.emit(action(label));
+        // A GOSUB that fails leaves nothing on the stack.
+        let step = self.emit(if self.target_line(target).is_ok() { action(label) } else { Action::Jump(label) });
+        if matches!(self.program.steps[step].action, Action::Gosub(_)) {
+            self.note_return();
+        }
     }
 
     pub(crate) fn jump(&mut self, jump: &Jump) -> Checked<()> {
@@ -42,6 +46,9 @@ impl Checker<'_> {
             }
             Jump::Return => _ = self.emit(Action::Return),
             Jump::OnGoto(selector, targets) => self.on(selector, targets, Action::Jump)?,
+            Jump::OnGosub(selector, targets) if let Some((kind, number)) = crate::pc::event_source(selector) => {
+                self.on_event(kind, number, targets)?;
+            }
             Jump::OnGosub(selector, targets) => self.on(selector, targets, Action::Gosub)?,
             Jump::Run(target) => {
                 self.emit(Action::Clear);
@@ -111,6 +118,6 @@ impl Checker<'_> {
     }
 }
 
-fn is_zero(target: &Target) -> bool {
+pub(crate) fn is_zero(target: &Target) -> bool {
     matches!(&target.value, TargetKind::Number(digits) if digits.parse() == Ok(0_u32))
 }

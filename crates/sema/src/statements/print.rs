@@ -46,13 +46,33 @@ impl Checker<'_> {
     fn print_items(&mut self, items: &[PrintItem], route: Option<&Route>, span: Span) -> Checked<()> {
         for (index, item) in items.iter().enumerate() {
             match item {
+                PrintItem::Using(template) if index > 0 && self.is_strict_about_using() => {
+                    return Err(Fault::syntax(template.span, "USING must come first"));
+                }
                 PrintItem::Using(template) => return self.print_using(template, &items[index + 1..], route, span),
+                PrintItem::Value(value) if let Some(items) = self.as_two_items(value) => {
+                    self.print_items(&items, route, span)?
+                }
                 PrintItem::Value(value) if self.print_side_by_side(value, route)? => {}
                 PrintItem::Value(value) => self.print_value(value, route)?,
                 _ => self.print_spacing(item)?,
             }
         }
         Ok(())
+    }
+
+    /// A function with no parameters does not look at a bracket after it, which then starts the next item.
+    fn as_two_items(&self, value: &ast::Expr) -> Option<[PrintItem; 2]> {
+        let ast::ExprKind::Reference(call) = &value.value else { return None };
+        let [argument] = call.arguments.as_slice() else { return None };
+        (self.dialect.text.loose_punctuation && self.has_no_parameters(&call.name.value)).then(|| {
+            let bare = ast::ExprKind::Reference(ast::Reference { arguments: Vec::new(), ..call.clone() });
+            [ast::Expr { value: bare, span: call.name.span }, argument.clone()].map(PrintItem::Value)
+        })
+    }
+
+    fn is_strict_about_using(&self) -> bool {
+        self.dialect.print.using == basicc_abi::rules::UsingRule::Commodore
     }
 
     fn print_value(&mut self, value: &ast::Expr, route: Option<&Route>) -> Checked<()> {
@@ -111,8 +131,11 @@ impl Checker<'_> {
             self.call(&rt::using_prepare, []);
             return Err(Fault::new(Code::Syntax, Error::MissingOperand, span.after(), "USING needs a value to print"));
         }
-        for item in items {
+        for (index, item) in items.iter().enumerate() {
             match item {
+                PrintItem::Semicolon if index + 1 < items.len() && self.is_strict_about_using() => {
+                    return Err(Fault::syntax(span, "commas go between the values of a PRINT USING"));
+                }
                 PrintItem::Value(value) => {
                     self.call(&rt::using_prepare, []);
                     let value = self.printed(value, route)?;
@@ -120,7 +143,10 @@ impl Checker<'_> {
                         self.call(&rt::using_text, [value]);
                     } else {
                         let ty = self.float_type(value.ty, value.ty);
-                        self.call(&rt::using_real, self.with_format(self.to_float(value, ty)));
+                        // A long needs a double's digits, but its exponent is written with a single's letter.
+                        let [_, notation] = self.format_arguments(value.ty);
+                        let [format, _, value] = self.with_format(self.to_float(value, ty));
+                        self.call(&rt::using_real, [format, notation, value]);
                     }
                 }
                 PrintItem::Using(second) => return Err(Fault::syntax(second.span, "a PRINT has one template")),
@@ -136,7 +162,7 @@ impl Checker<'_> {
         let route = self.route(destination, span)?;
         self.routed(route, |checker, route| {
             for (index, value) in values.iter().enumerate() {
-                if index > 0 {
+                if index > 0 && !matches!(value.value, ast::ExprKind::Fault(None)) {
                     checker.call(&rt::print_plain, [Expr::text(b",")]);
                 }
                 let value = checker.printed(value, route)?;

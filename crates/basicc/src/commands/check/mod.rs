@@ -16,6 +16,7 @@ use rayon::prelude::*;
 pub(crate) use options::Options;
 
 use crate::failure::{Failure, print, tell};
+use crate::includes;
 use crate::input::{announce, name_of, read_bytes};
 use files::File;
 
@@ -68,16 +69,19 @@ impl Checker<'_> {
             Err(cause) => return Ok(unreadable(name, &cause, &levels)),
         };
         let (dialect, analysis) = match self.named_dialect(file) {
-            Some(dialect) => (dialect, Analysis::of(&bytes, dialect)),
+            Some(dialect) => (dialect, None),
             None => {
                 let detection = self.detector.detect(&bytes)?;
                 if self.is_single && detection.analysis.is_ok() {
                     announce(&name, detection.dialect, &self.detector.rivals(&bytes, &detection));
                 }
-                (detection.dialect, detection.analysis)
+                // A guess reads no included files.
+                (detection.dialect, Some(detection.analysis).filter(|_| !detection.dialect.text.metacommands))
             }
         };
-        let analysis = match analysis {
+        let with_includes =
+            || Analysis::of_modules(&[basicc_source::File { name: name.clone(), bytes }], dialect, &includes::find);
+        let analysis = match analysis.unwrap_or_else(with_includes) {
             Ok(analysis) => analysis,
             Err(cause) => return Ok(unreadable(name, &cause, &levels)),
         };
@@ -87,7 +91,13 @@ impl Checker<'_> {
         let policy = Policy { levels: &levels, portable_to: &Vec::from_iter(portable_to), alternatives: &alternatives };
         let diagnostics = basicc_lint::check(&analysis, dialect, &policy);
         let text = if diagnostics.is_empty() { String::new() } else { analysis.source.text };
-        Ok(Report { file: name, dialect: Some(dialect.name.clone()), text, diagnostics })
+        Ok(Report {
+            file: name,
+            dialect: Some(dialect.name.clone()),
+            text,
+            excerpts: analysis.source.excerpts,
+            diagnostics,
+        })
     }
 
     fn tell_of_guesses(&self, files: &[File], reports: &[Report]) {
@@ -107,7 +117,7 @@ fn unreadable(file: String, cause: &dyn std::error::Error, levels: &Levels) -> R
     let mut diagnostics =
         vec![Diagnostic::error(Code::UnreadableFile, Span::default(), format!("cannot read the file: {cause}"))];
     diagnostics.retain_mut(|diagnostic| levels.apply(diagnostic));
-    Report { file, dialect: None, text: String::new(), diagnostics }
+    Report { file, dialect: None, text: String::new(), excerpts: Vec::new(), diagnostics }
 }
 
 fn counted(count: usize, noun: &str) -> String {
