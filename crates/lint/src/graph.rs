@@ -4,7 +4,7 @@
 //! errors. A check must find the next mistake too, so here control passes over a bad statement.
 
 use basicc_abi::functions as rt;
-use basicc_hir::{Action, Constant, Expr, ExprKind, ProcedureId, Program, StepId};
+use basicc_hir::{Action, Constant, Expr, ExprKind, ProcedureId, Program, Step, StepId};
 use index_vec::IndexVec;
 
 use crate::loops::Pairs;
@@ -82,6 +82,8 @@ impl<'a> Graph<'a> {
 pub(crate) fn onward(program: &Program, step: StepId) -> impl Iterator<Item = StepId> {
     let action = &program.steps[step].action;
     let jumps = match action {
+        // Before the first line stand the jumps by which a CHAIN enters the program in the middle.
+        _ if program.statements[program.steps[step].statement].line == 0 => &[],
         // `WHILE 1` does not end by its test.
         Action::JumpUnless(condition, end) if condition.as_constant() == Some(&Constant::Bool(true)) => {
             let repeats = |last: &Action| last.jumps().iter().any(|&top| program.labels[top] <= step);
@@ -95,7 +97,14 @@ pub(crate) fn onward(program: &Program, step: StepId) -> impl Iterator<Item = St
     jumps
         .iter()
         .map(|&label| program.labels[label])
-        .chain((goes_on && step < program.steps.last_idx()).then_some(step + 1))
+        .chain((goes_on && !leaves_program(program, step) && step < program.steps.last_idx()).then_some(step + 1))
+}
+
+/// CHAIN, and RUN with a name, clear the variables and then choose among the programs.
+fn leaves_program(program: &Program, step: StepId) -> bool {
+    let this = &program.steps[step];
+    let chooses = |next: &Step| next.statement == this.statement && matches!(next.action, Action::Switch(..));
+    matches!(this.action, Action::Clear) && program.steps.get(step + 1).is_some_and(chooses)
 }
 
 /// Whether it stands for a statement that is wrong, or that cannot be compiled.
