@@ -8,6 +8,7 @@ mod commodore;
 mod compare;
 mod def_rules;
 mod inline_arithmetic;
+mod pc;
 mod mbasic;
 mod random;
 mod robustness;
