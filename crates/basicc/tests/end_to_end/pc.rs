@@ -31,7 +31,8 @@ fn the_example_draws_the_picture_in_the_manual() {
 fn sound_has_its_pitch_and_length() {
     let sandbox = Sandbox::with("p.bas", "SOUND 440, 18.2");
     sandbox.basicc("run p.bas -d qb --wav p.wav").assert().success();
-    let samples: Vec<i16> = hound::WavReader::open(sandbox.path("p.wav")).unwrap().samples().map(Result::unwrap).collect();
+    let samples: Vec<i16> =
+        hound::WavReader::open(sandbox.path("p.wav")).unwrap().samples().map(Result::unwrap).collect();
     let rises = samples.windows(2).filter(|pair| pair[0] < 0 && pair[1] >= 0).count();
     assert!(samples.len().abs_diff(44_100) < 100 && rises.abs_diff(440) < 3, "{} {rises}", samples.len());
 }

@@ -5,9 +5,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use basicc_diagnostics::Colour;
+use basicc_diagnostics::{Colour, Format, Report};
 use basicc_dialect::Dialect;
 use basicc_driver::{Analysis, OptLevel};
+use basicc_lint::{Levels, Policy};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -28,8 +29,9 @@ fn mangled_programs_are_compiled_or_refused() {
         let donor = if rng.bool() { index } else { (index + rng.usize(..60)) % cases.len() };
         let program = mangled(texts[index].clone(), &texts[donor], &mut rng);
         let level = if rng.bool() { OptLevel::Full } else { OptLevel::None };
-        let outcome =
-            catch_unwind(AssertUnwindSafe(|| compile(&program, dialect, level))).unwrap_or(Err("panic".to_owned()));
+        let other = &dialects[rng.usize(..dialects.len())];
+        let outcome = catch_unwind(AssertUnwindSafe(|| compile(&program, dialect, other, level)))
+            .unwrap_or(Err("panic".to_owned()));
         outcome
             .err()
             .map(|why| format!("seed {seed} under {}: {why}\n{}", dialect.name, String::from_utf8_lossy(&program)))
@@ -39,9 +41,15 @@ fn mangled_programs_are_compiled_or_refused() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-fn compile(program: &[u8], dialect: &Dialect, level: OptLevel) -> Result<(), String> {
+fn compile(program: &[u8], dialect: &Dialect, other: &Dialect, level: OptLevel) -> Result<(), String> {
     let Ok(analysis) = Analysis::of(program, dialect) else { return Ok(()) };
-    basicc_diagnostics::render(&analysis.diagnostics, "p.bas", &analysis.source.text, Colour::Never);
+    let policy = Policy { levels: &Levels::default(), portable_to: &[other], alternatives: &[other] };
+    let diagnostics = basicc_lint::check(&analysis, dialect, &policy);
+    let text = analysis.source.text.clone();
+    let reports = [Report { file: "p.bas".to_owned(), dialect: None, text, excerpts: Vec::new(), diagnostics }];
+    for format in [Format::Human, Format::Json] {
+        format.render(&reports, Colour::Never);
+    }
     if analysis.is_refused() {
         Ok(())
     } else {

@@ -4,11 +4,15 @@ use basicc_diagnostics::{Code, Diagnostic};
 
 use super::{Difference, Port};
 use crate::rules::colliding_names::collisions;
+use crate::text::{Mention, mentions};
 use crate::{Subject, is_error};
 
 pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
     let only_in = |subject: &Subject<'_>, rival: &Subject<'_>, outcome: &str| {
-        let pairs = collisions(subject).into_iter();
+        // A word that only one dialect has is reported as such.
+        let is_name =
+            |mention: &Mention<'_>| mentions(rival.text.tokens_in(mention.span)).any(|same| same.span == mention.span);
+        let pairs = collisions(subject).into_iter().filter(|(first, later)| is_name(first) && is_name(later));
         let differing = pairs.filter(|(first, later)| {
             rival.text.significant(&first.name.letters) != rival.text.significant(&later.name.letters)
         });
