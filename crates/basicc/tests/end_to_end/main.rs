@@ -10,6 +10,7 @@ mod def_rules;
 mod inline_arithmetic;
 mod mbasic;
 mod pc;
+mod quickbasic;
 mod random;
 mod robustness;
 mod running;

@@ -19,7 +19,7 @@ impl Checker<'_> {
 
     /// Jumps to a line of the same subprogram.
     fn go_within(&mut self, target: &Target, action: fn(Label) -> Action) {
-        self.check_target_owner(target, self.subprograms.current());
+        self.check_target_owner(target, self.heading_above(self.line));
         let label = self.label_of(target);
         // A GOSUB that fails leaves nothing on the stack.
         let step = self.emit(if self.target_line(target).is_ok() { action(label) } else { Action::Jump(label) });
