@@ -11,7 +11,7 @@ use basicc_dialect::Dialect;
 use basicc_lower::Effort;
 use basicc_source::{File, Finder, ReadError, Source};
 
-pub use detect::{Detection, detect};
+pub use detect::{Detection, Detector};
 
 /// The stack that the compiler needs for the most deeply nested statement that it accepts.
 pub const STACK_SIZE: usize = 256 << 20;

@@ -36,6 +36,7 @@ pub struct Source {
     /// Which files the text came from, if it may be more than one.
     pub excerpts: Vec<Excerpt>,
     pub diagnostics: Vec<Diagnostic>,
+    pub is_tokenised: bool,
 }
 
 /// A file that is not a program at all.
@@ -69,6 +70,11 @@ pub enum ReadError {
 
 impl Source {
     pub fn read(bytes: &[u8], dialect: &Dialect) -> Result<Self, ReadError> {
+        Self::read_start(bytes, dialect, usize::MAX)
+    }
+
+    /// As `read`, but text is split into no more than so many lines.
+    pub fn read_start(bytes: &[u8], dialect: &Dialect, most_lines: usize) -> Result<Self, ReadError> {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
         }
@@ -76,24 +82,31 @@ impl Source {
             return Err(ReadError::QuickBasicBinary);
         } else if is_enterprise_program(bytes) {
             return match dialect.text.saved_form {
-                SavedForm::Enterprise => enterprise::saved::read(bytes),
+                SavedForm::Enterprise => Ok(Self { is_tokenised: true, ..enterprise::saved::read(bytes)? }),
                 _ => Err(ReadError::NotForEnterprise(dialect.name.clone())),
             };
         }
         match (load_address(bytes), dialect.text.saved_form) {
-            (Some(_), SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words),
+            (Some(_), SavedForm::Commodore) => {
+                Ok(Self { is_tokenised: true, ..commodore::saved::read(bytes, &dialect.words)? })
+            }
             (Some(_), _) => Err(ReadError::WrongDialect(dialect.name.clone())),
-            (None, SavedForm::Basic80) if is_saved_by_basic80(bytes) => basic80::saved::read(bytes, dialect),
+            (None, SavedForm::Basic80) if is_saved_by_basic80(bytes) => {
+                Ok(Self { is_tokenised: true, ..basic80::saved::read(bytes, dialect)? })
+            }
             (None, _) if is_saved_by_basic80(bytes) => Err(ReadError::SavedByBasic80(dialect.name.clone())),
-            (None, _) => Ok(Self::from_text(decode::text(bytes, &dialect.text)?, dialect)),
+            (None, _) => Ok(Self::from_text(decode::text(bytes, &dialect.text)?, dialect, most_lines)),
         }
     }
 
-    fn from_text(text: String, dialect: &Dialect) -> Self {
+    fn from_text(text: String, dialect: &Dialect, most_lines: usize) -> Self {
         let charset = dialect.text.charset;
         let petcat = (charset == Charset::Petscii).then(|| commodore::Petcat::for_program(&text));
         let (mut lines, mut diagnostics, mut start) = (Vec::new(), Vec::new(), 0);
         for physical in decode::lines(&text) {
+            if lines.len() >= most_lines && !lines.last().is_some_and(Line::is_continued) {
+                break;
+            }
             let (mut line, mut rest) = (Line::starting_at(start), physical);
             while let Some(character) = rest.chars().next() {
                 let (code, count, length) = match &petcat {

@@ -1,8 +1,11 @@
 //! Tests that run the compiler and what it builds. They are one executable, so that it is linked once.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod check;
+mod codes;
 mod command_line;
 mod commodore;
+mod compare;
 mod def_rules;
 mod inline_arithmetic;
 mod mbasic;

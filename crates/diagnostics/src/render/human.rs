@@ -1,6 +1,7 @@
-//! Shows diagnostics with their source lines.
+//! Diagnostics with their source lines.
 
 use std::collections::BTreeMap;
+use std::io::IsTerminal;
 use std::ops::Range;
 
 use codespan_reporting::diagnostic::{self, Label};
@@ -8,6 +9,7 @@ use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_to_write_style};
 
+use super::{Excerpt, printable};
 use crate::{Diagnostic, Severity, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,13 +18,12 @@ pub enum Colour {
     Never,
 }
 
-/// A stretch of a listing that was put together from several files. It lasts until the next one starts.
-#[derive(Clone, Debug)]
-pub struct Excerpt {
-    pub start: u32,
-    pub file: String,
-    /// How many lines of the file stand above it.
-    pub lines_before: usize,
+impl Colour {
+    /// A terminal gets colour, unless `NO_COLOR` is set.
+    pub fn of(stream: &impl IsTerminal) -> Self {
+        let is_wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        if is_wanted && stream.is_terminal() { Self::Always } else { Self::Never }
+    }
 }
 
 /// Renders diagnostics about the listing `text`, which came from the file `name` unless it has excerpts.
@@ -34,8 +35,8 @@ pub fn render(diagnostics: &[Diagnostic], name: &str, text: &str, excerpts: &[Ex
         let index = excerpts.partition_point(|excerpt| excerpt.start <= span.start).saturating_sub(1);
         let (excerpt, end) = (&excerpts[index], excerpts.get(index + 1).map_or(text.len(), |next| next.start as usize));
         let id = *added.entry(index).or_insert_with(|| {
-            let own = without_controls(&text[excerpt.start as usize..end]);
-            file.add(without_controls(&excerpt.file), "\n".repeat(excerpt.lines_before) + &own)
+            let own = text[excerpt.start as usize..end].split('\n').map(printable).collect::<Vec<_>>().join("\n");
+            file.add(printable(&excerpt.file), "\n".repeat(excerpt.lines_before) + &own)
         });
         let moved = |offset: u32| (offset - excerpt.start) as usize + excerpt.lines_before;
         (id, moved(span.start)..moved(span.end.max(span.start)))
@@ -63,26 +64,17 @@ fn convert(
         Severity::Error => diagnostic::Severity::Error,
         Severity::Deferred | Severity::Warning => diagnostic::Severity::Warning,
     };
+    let basic_line = diagnostic.basic_line.map(|number| format!("in line {number}")).unwrap_or_default();
+    let notes = diagnostic.remarks().into_iter().chain(diagnostic.help().map(|help| format!("help: {help}")));
     let (file, range) = locate(diagnostic.span);
     let related = diagnostic.related.iter().map(|(span, text)| {
         let (file, range) = locate(*span);
-        Label::secondary(file, range).with_message(text)
+        Label::secondary(file, range).with_message(printable(text))
     });
     diagnostic::Diagnostic::new(severity)
         .with_code(diagnostic.code)
-        .with_message(without_controls(&diagnostic.message))
-        .with_label(Label::primary(file, range))
+        .with_message(printable(&diagnostic.message))
+        .with_label(Label::primary(file, range).with_message(basic_line))
         .with_labels_iter(related)
-        .with_notes_iter(diagnostic.notes.iter().map(|note| without_controls(note)))
-}
-
-/// Keeps a program's text from driving the terminal. Each stand-in has the length of what it hides, so spans hold.
-fn without_controls(text: &str) -> String {
-    let stand_in = |character: char| match character {
-        '\n' | '\t' => character,
-        _ if character.is_ascii_control() => '?',
-        _ if character.is_control() => '¿',
-        _ => character,
-    };
-    text.chars().map(stand_in).collect()
+        .with_notes_iter(notes.map(|note| printable(&note)))
 }
