@@ -46,7 +46,7 @@ impl Source {
             }
         }
         let Self { text, modules, excerpts, diagnostics, .. } = assembler.source;
-        let mut source = Self { modules, excerpts, ..Self::from_text(text, dialect) };
+        let mut source = Self { modules, excerpts, ..Self::from_text(text, dialect, usize::MAX) };
         source.diagnostics.extend(diagnostics);
         Ok(source)
     }
