@@ -2,7 +2,7 @@
 
 use basicc_abi::Error;
 use basicc_diagnostics::{Code, Diagnostic, Span};
-use basicc_dialect::{self as dialect, LineNumbers};
+use basicc_dialect::{self as dialect, Faults, LineNumbers};
 use basicc_hir::{Action, Expr, Label, LineId, StatementId, Step, Type};
 use basicc_syntax::{self as ast, Console, Name, Spanned, StatementKind, Target, TargetKind};
 use index_vec::IndexVec;
@@ -40,6 +40,7 @@ impl Checker<'_> {
     pub(crate) fn declare_targets(&mut self, tree: &ast::Program) {
         self.first_line = self.declare_line();
         self.targets.by_name.clear();
+        let is_compiled = self.dialect.syntax.faults == Faults::BeforeRun;
         for line in &tree.lines {
             let id = self.declare_line();
             if let Some(number) = &line.number {
@@ -50,8 +51,8 @@ impl Checker<'_> {
                     StatementKind::Label(name) => {
                         self.declare_target(TargetName::Label(name.value.letters.clone()), id, name.span);
                     }
-                    // READ looks for DATA only after a colon or at the start of a line.
-                    StatementKind::Console(Console::Data(text)) if !statement.starts_branch => {
+                    // An interpreter's READ looks for DATA only after a colon or at the start of a line.
+                    StatementKind::Console(Console::Data(text)) if is_compiled || !statement.starts_branch => {
                         self.declare_data(text, id, statement.span);
                     }
                     _ => {}

@@ -13,6 +13,7 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, MutexGuard};
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
 pub use frame::{Blink, Cell, Picture, PixelFrame, Rgb, TextFrame};
 use presenter::Shared;
@@ -104,7 +105,12 @@ impl<P: Picture> Screen<P> {
     fn close_display(&mut self) {
         if let Some(presenter) = self.presenter.take() {
             self.shared.closing.store(true, Ordering::Relaxed);
-            if presenter.join().is_err() {
+            // A terminal that hangs up in the middle of a read traps the presenter, which must not keep the program alive.
+            let deadline = Instant::now() + Duration::from_secs(2);
+            while !presenter.is_finished() && Instant::now() < deadline {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            if !presenter.is_finished() || presenter.join().is_err() {
                 restore_terminal();
             }
         }

@@ -5,7 +5,7 @@ mod layout;
 mod mode;
 mod paint;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -60,7 +60,8 @@ impl Terminal {
     /// Returns whether there were any.
     pub(super) fn read_keys(&mut self) -> bool {
         let mut had_keys = false;
-        while let Ok(true) = event::poll(Duration::ZERO) {
+        // crossterm never returns from reading a terminal that has hung up.
+        while io::stdout().is_terminal() && event::poll(Duration::ZERO).unwrap_or(false) {
             match event::read() {
                 Ok(Event::Key(event)) => self.keys.press(event),
                 Ok(_) => {}

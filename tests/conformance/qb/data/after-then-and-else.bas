@@ -1,0 +1,4 @@
+IF 0 THEN DATA 1,2
+IF 0 THEN PRINT "NO" ELSE DATA 3
+READ a, b, c
+PRINT a; b; c
