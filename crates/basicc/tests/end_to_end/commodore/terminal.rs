@@ -14,6 +14,18 @@ use crate::support::Sandbox;
 
 const LEAVE_ALTERNATE_SCREEN: &str = "\x1B[?1049l";
 
+fn start_in_terminal(sandbox: &Sandbox) -> (Child, File) {
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
+    let keys = File::from(openpt(flags).unwrap());
+    grantpt(&keys).and_then(|()| unlockpt(&keys)).unwrap();
+    tcsetwinsize(&keys, Winsize { ws_row: 40, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+    let terminal = || ioctl_tiocgptpeer(&keys, flags).unwrap();
+    let mut command = Command::new("setsid");
+    command.arg("--ctty").arg(sandbox.build("-d cbm7")).env_clear().env("TERM", "xterm-256color");
+    let child = command.stdin(terminal()).stdout(terminal()).stderr(terminal()).spawn().unwrap();
+    (child, keys)
+}
+
 struct Session {
     child: Child,
     keys: File,
@@ -23,14 +35,7 @@ struct Session {
 
 impl Session {
     fn start(sandbox: &Sandbox) -> Self {
-        let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC;
-        let keys = File::from(openpt(flags).unwrap());
-        grantpt(&keys).and_then(|()| unlockpt(&keys)).unwrap();
-        tcsetwinsize(&keys, Winsize { ws_row: 40, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
-        let terminal = || ioctl_tiocgptpeer(&keys, flags).unwrap();
-        let mut command = Command::new("setsid");
-        command.arg("--ctty").arg(sandbox.build("-d cbm7")).env_clear().env("TERM", "xterm-256color");
-        let child = command.stdin(terminal()).stdout(terminal()).stderr(terminal()).spawn().unwrap();
+        let (child, keys) = start_in_terminal(sandbox);
         let (mut screen, (sender, output)) = (keys.try_clone().unwrap(), channel());
         std::thread::spawn(move || {
             let mut buffer = [0; 4096];
@@ -99,4 +104,19 @@ fn the_terminal_is_restored_however_the_program_ends() {
     let waiting = ready();
     kill_process(Pid::from_child(&waiting.child), Signal::TERM).unwrap();
     assert_eq!(waiting.finish(), Some(143));
+}
+
+#[test]
+fn a_program_ends_when_its_terminal_hangs_up() {
+    let sandbox = Sandbox::with("p.bas", "10 GETKEY K$");
+    let (mut child, mut terminal) = start_in_terminal(&sandbox);
+    terminal.read_exact(&mut [0]).unwrap();
+    drop(terminal);
+    let ended = (0..6000).find_map(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        child.try_wait().unwrap()
+    });
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(ended.is_some_and(|status| !status.success()));
 }
