@@ -89,6 +89,7 @@ pub struct NameRules {
     pub suffixes: String,
     pub longest: u16,
     pub keyword_with_dollar: bool,
+    pub chained: Chained,
     pub declarations: Declarations,
     pub made_by_assignment: bool,
     pub type_clauses: bool,
@@ -97,6 +98,13 @@ pub struct NameRules {
 }
 
 /// When DEFINT and OPTION BASE take effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Chained {
+    ByName,
+    ByPosition,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Declarations {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use basicc_abi::{Error, functions as rt};
 use basicc_diagnostics::Span;
-use basicc_dialect::Declarations;
+use basicc_dialect::Chained;
 use basicc_hir::{ArrayId, Expr, IntOp, Type, VariableId, VariableKind};
 use basicc_syntax::{self as ast, Console, Declarator, Name, Spanned, StatementKind, Subprogram, Visibility};
 use rustc_hash::FxHashMap;
@@ -83,7 +83,7 @@ impl Checker<'_> {
     pub(crate) fn begin_program(&mut self, tree: &ast::Program) {
         let unnamed = self.modules.common.remove_entry(&None);
         self.modules = Modules { common: unnamed.into_iter().collect(), ..Modules::of(tree) };
-        if self.dialect.names.declarations != Declarations::Executed {
+        if self.dialect.names.chained == Chained::ByPosition {
             (self.names, self.subprograms) = Default::default();
             self.records.begin_program(tree);
         }
@@ -115,7 +115,7 @@ impl Checker<'_> {
         items: &[Declarator],
         span: Span,
     ) -> Checked<()> {
-        if self.dialect.names.declarations == Declarations::Executed {
+        if self.dialect.names.chained == Chained::ByName {
             return items.iter().try_for_each(|item| self.pass_on(item));
         }
         self.check_not_in_subprogram("COMMON", span)?;

@@ -85,7 +85,7 @@ const CHANGES: &[Change] = &[
     change("minimal", r#"redefinition = "allowed""#, DEFINED_TWICE, ["error[duplicate-definition]", " 1  2"]),
     change("isbasic", r#"redefinition = "allowed""#, DEFINED_TWICE, ["*** Identifier declared twice.", " 2  2"]),
     change("mbasic", r#"redefinition = "refused""#, DEFINED_TWICE, [" 1  2", "Duplicate Definition in 30"]),
-    change("qb", r#"recursion = "allowed""#, FACTORIAL, ["error[recursion]", " 120"]),
+    change("qb", r#"recursion = "allowed""#, FACTORIAL, ["error[forbidden-recursion]", " 120"]),
     change("isbasic", r#"recursion = "run-time-error""#, FACTORIAL, [" 120", "*** Insufficient"]),
     change(
         "cbm2",
