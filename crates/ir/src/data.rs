@@ -29,6 +29,8 @@ pub enum Cell {
     Rounded(Format),
     /// Any value of the type, in one word.
     Word(Type),
+    /// A word of an array's descriptor. It can be read at any time, and no store to another kind of cell changes it.
+    Shape,
     /// Raw memory, reached only through its address.
     Bytes(u32),
 }
@@ -37,7 +39,7 @@ impl Cell {
     /// The type of a load.
     pub fn value_type(self) -> Type {
         match self {
-            Self::Int16 | Self::Int32 | Self::Bounded(_) | Self::Bytes(_) => Type::Int,
+            Self::Int16 | Self::Int32 | Self::Bounded(_) | Self::Shape | Self::Bytes(_) => Type::Int,
             Self::Rounded(format) => Type::Real(format),
             Self::Word(ty) => ty,
         }
@@ -47,7 +49,7 @@ impl Cell {
         match self {
             Self::Int16 => 2,
             Self::Int32 | Self::Bounded(..=0x7FFF_FFFF) | Self::Rounded(Format::Single) => 4,
-            Self::Bounded(_) | Self::Rounded(_) | Self::Word(_) => 8,
+            Self::Bounded(_) | Self::Rounded(_) | Self::Word(_) | Self::Shape => 8,
             Self::Bytes(size) => size,
         }
     }

@@ -1,4 +1,5 @@
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
 use crate::{BlockId, Failure, Instruction, Op, Type, Value};
 
@@ -62,6 +63,24 @@ impl Function {
 
     pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
         self.blocks.iter().flat_map(|block| &block.instructions)
+    }
+
+    /// Gives a copy of an instruction the new names of its operands, and a new name for its result.
+    pub fn rename(&mut self, copy: &mut Instruction, names: &mut FxHashMap<Value, Value>) {
+        copy.operands.iter_mut().for_each(|operand| *operand = names.get(operand).copied().unwrap_or(*operand));
+        if let Some(result) = &mut copy.result {
+            let name = self.values.push(self.values[*result]);
+            names.insert(std::mem::replace(result, name), name);
+        }
+    }
+
+    pub fn renamed(&mut self, mut copy: Block, names: &mut FxHashMap<Value, Value>) -> Block {
+        copy.instructions.iter_mut().for_each(|instruction| self.rename(instruction, names));
+        copy.terminator
+            .operand_mut()
+            .into_iter()
+            .for_each(|operand| *operand = names.get(operand).copied().unwrap_or(*operand));
+        copy
     }
 }
 

@@ -27,6 +27,8 @@ pub enum Op {
     StoreElement(ArrayId),
     /// `[base, index, value, condition]` Unless the condition holds, the index may be anything.
     StoreElementIf(ArrayId),
+    /// `[base, index, value]` Stores to [`Op::FILLED`] elements, from the index up.
+    FillElements(ArrayId),
     /// Taking a variable's address keeps it in memory everywhere.
     AddressOf(VarId),
     /// `[address]`
@@ -51,6 +53,8 @@ pub enum Failure {
 }
 
 impl Op {
+    pub const FILLED: i64 = 16;
+
     /// Whether it can raise or report a BASIC error.
     pub fn can_fail(&self) -> bool {
         match self {
@@ -64,9 +68,12 @@ impl Op {
     /// Whether it must stay even if its result is not used.
     pub fn has_effect(&self) -> bool {
         match self {
-            Self::Store(_) | Self::StoreElement(_) | Self::StoreElementIf(_) | Self::StoreAt(_) | Self::Check(_) => {
-                true
-            }
+            Self::Store(_)
+            | Self::StoreElement(_)
+            | Self::StoreElementIf(_)
+            | Self::FillElements(_)
+            | Self::StoreAt(_)
+            | Self::Check(_) => true,
             Self::Runtime(function) => function.effect != Effect::Pure,
             _ => self.can_fail(),
         }
@@ -87,6 +94,7 @@ impl Op {
             }
             Self::Primitive(
                 Primitive::Unary(_, Unary::Round | Unary::RoundLimit | Unary::Sign)
+                | Primitive::SureUnary(_, Unary::Round | Unary::RoundLimit)
                 | Primitive::BinaryRounded(..)
                 | Primitive::FromInt(_),
             ) => true,

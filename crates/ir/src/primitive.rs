@@ -30,6 +30,9 @@ pub enum Primitive {
     /// `Binary` and then `Unary::Round`, which together need fewer checks.
     BinaryRounded(Format, Binary),
     Unary(Format, Unary),
+    /// `Binary` and `Unary` in an IEEE format, of operands for which they are known not to fail.
+    SureBinary(Format, Binary),
+    SureUnary(Format, Unary),
     Compare(Format, Relation),
     /// Of an integer that the format holds exactly.
     FromInt(Format),
@@ -40,6 +43,8 @@ pub enum Primitive {
         to: Format,
     },
 
+    /// The string of one byte, from 0 to 255.
+    Character,
     Length,
     /// At most `count` bytes from offset `start`. Neither is negative.
     Slice,
@@ -132,12 +137,15 @@ impl Primitive {
             Self::Not => (smallvec![Bool], Bool),
             Self::Truth => (smallvec![Bool], Int),
             Self::Select => (smallvec![Bool, Int, Int], Int),
-            Self::Binary(format, _) | Self::BinaryRounded(format, _) => (smallvec![Real(format); 2], Real(format)),
-            Self::Unary(format, _) => (smallvec![Real(format)], Real(format)),
+            Self::Binary(format, _) | Self::BinaryRounded(format, _) | Self::SureBinary(format, _) => {
+                (smallvec![Real(format); 2], Real(format))
+            }
+            Self::Unary(format, _) | Self::SureUnary(format, _) => (smallvec![Real(format)], Real(format)),
             Self::Compare(format, _) => (smallvec![Real(format); 2], Bool),
             Self::FromInt(format) => (smallvec![Int], Real(format)),
             Self::ToInt(format, _) => (smallvec![Real(format)], Int),
             Self::Convert { from, to } => (smallvec![Real(from)], Real(to)),
+            Self::Character => (smallvec![Int], Text),
             Self::Length | Self::FirstByte => (smallvec![Text], Int),
             Self::Slice => (smallvec![Text, Int, Int], Text),
             Self::Tail => (smallvec![Text, Int], Text),
@@ -171,19 +179,22 @@ impl Primitive {
             (Self::Or, &[Bool(left), Bool(right)]) => Bool(left || right),
             (Self::Not, &[Bool(value)]) => Bool(!value),
             (Self::Truth, &[Bool(value)]) => Int(-i64::from(value)),
-            (Self::Binary(format, op), &[Real(_, left), Real(_, right)]) => {
+            (Self::Binary(format, op) | Self::SureBinary(format, op), &[Real(_, left), Real(_, right)]) => {
                 Real(format, format.binary(op, left, right).ok()?)
             }
             (Self::BinaryRounded(format, op), _) => {
                 Self::Unary(format, Unary::Round).fold(&[Self::Binary(format, op).fold(operands)?])?
             }
-            (Self::Unary(format, op), &[Real(_, value)]) => Real(format, format.unary(op, value).ok()?),
+            (Self::Unary(format, op) | Self::SureUnary(format, op), &[Real(_, value)]) => {
+                Real(format, format.unary(op, value).ok()?)
+            }
             (Self::Compare(format, relation), &[Real(_, left), Real(_, right)]) => {
                 Bool(relation.holds(format.compare(left, right)))
             }
             (Self::FromInt(format), &[Int(value)]) => Real(format, format.from_int(value)),
             (Self::ToInt(format, rounding), &[Real(_, value)]) => Int(format.to_int(value, rounding)),
             (Self::Convert { from, to }, &[Real(_, value)]) => Real(to, to.convert(from, value).ok()?),
+            (Self::Character, &[Int(code)]) => Text([u8::try_from(code).ok()?].into()),
             (Self::Length, [Text(text)]) => Int(text.len() as i64),
             (Self::FirstByte, [Text(text)]) => Int(text.first().map_or(-1, |&byte| byte.into())),
             (Self::TextEqual, [Text(left), Text(right)]) => Bool(left == right),

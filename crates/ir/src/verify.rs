@@ -111,7 +111,7 @@ fn is_well_typed(instruction: &Instruction, function: &Function, program: &Progr
         Op::Load(id) => (vec![], Some(var(id)?)),
         Op::Store(id) => (vec![var(id)?], None),
         Op::LoadElement(id) => (vec![Type::Int, Type::Int], Some(element(id)?)),
-        Op::StoreElement(id) => (vec![Type::Int, Type::Int, element(id)?], None),
+        Op::StoreElement(id) | Op::FillElements(id) => (vec![Type::Int, Type::Int, element(id)?], None),
         Op::StoreElementIf(id) => (vec![Type::Int, Type::Int, element(id)?, Type::Bool], None),
         Op::AddressOf(id) => (vec![], program.data.vars.get(id).and(Some(Type::Int))),
         Op::LoadAt(cell) => (vec![Type::Int], Some(held(cell)?)),

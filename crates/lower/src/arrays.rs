@@ -7,7 +7,7 @@ use basicc_hir::{ArrayId, Bounds, Expr, Shape, Side};
 use basicc_ir::{Cell, Failure, IntOp, Op, Primitive, Relation, Terminator, Type, Value};
 
 use crate::Lowerer;
-use crate::layout::{Descriptor, Layout, Quantity, WORD};
+use crate::layout::{Descriptor, Layout, Quantity};
 use crate::places::Slot;
 
 impl Lowerer<'_> {
@@ -76,7 +76,7 @@ impl Lowerer<'_> {
             Descriptor::Own(var) => self.address(Slot::Var(var)),
             Descriptor::At(var) => self.ir.load(var),
         };
-        Slot::At(self.ir.int_op_with(IntOp::Add, start, (index * WORD.size()).into()), WORD)
+        Slot::At(self.ir.int_op_with(IntOp::Add, start, (index * Cell::Shape.size()).into()), Cell::Shape)
     }
 
     /// The address of an array's descriptor. That of an array in fixed memory is filled in only now.

@@ -10,7 +10,6 @@ use index_vec::IndexVec;
 
 /// Arrays beyond this many bytes in all go on the heap, so that code can reach all fixed data by short offsets.
 const FIXED_SPACE: i64 = 64 << 20;
-pub(crate) const WORD: Cell = Cell::Word(Type::Int);
 
 pub(crate) struct Layout {
     /// None if its elements are reached only by their addresses.
@@ -70,7 +69,7 @@ impl Layout {
                 ArrayKind::Local(_) | ArrayKind::Global => Home::Global,
             };
             let descriptor = facts.is_passed.then(|| {
-                let size = WORD.size() * (4 + 2 * passed_rank as u32);
+                let size = Cell::Shape.size() * (4 + 2 * passed_rank as u32);
                 Descriptor::Own(data.add_var(format!("{}.descriptor", array.name), Cell::Bytes(size), home))
             });
             let bounds = facts.bounds.as_deref().filter(|_| home == Home::Global);
@@ -118,7 +117,8 @@ impl Layout {
             extent: Quantity::In(var("extent", Cell::Int32)),
         };
         let dimensions = (0..facts.ranks.last().copied().unwrap_or_default()).map(&mut dimension).collect();
-        let (base, length, rank) = (var("base", WORD), var("length", Cell::Int32), var("rank", Cell::Int32));
+        let (base, length, rank) =
+            (var("base", Cell::Word(Type::Int)), var("length", Cell::Int32), var("rank", Cell::Int32));
         let (element, storage) = (flow.program.cell(array.element), ArrayStorage::Heap { base, length });
         Self {
             array: Some(data.arrays.push(Array { name: array.name.clone(), element, storage, exposed: false })),

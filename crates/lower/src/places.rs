@@ -23,7 +23,7 @@ impl Lowerer<'_> {
     }
 
     pub(crate) fn assign(&mut self, places: &[Place], value: &Expr) {
-        if self.append_in_place(places, value) {
+        if self.join_in_place(places, value) {
             return;
         }
         let early = self.may_be_freed(places, std::slice::from_ref(value)).then(|| self.lasting_value(value));

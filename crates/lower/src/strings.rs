@@ -4,7 +4,7 @@
 //! released all at once, at the start of the next step that makes some.
 
 use basicc_abi::{Effect, functions as rt};
-use basicc_hir::{Action, Expr, ExprKind, Place, Type};
+use basicc_hir::{Action, Expr, ExprKind, Place, Type, VariableId};
 use basicc_ir::{Cell, VarId};
 
 use crate::Lowerer;
@@ -16,13 +16,16 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Lowers `A$=A$+...` without copying A$, if that is what the assignment is.
-    pub(crate) fn append_in_place(&mut self, places: &[Place], value: &Expr) -> bool {
-        let (Some(tail), [place]) = (self.appended(places, value), places) else { return false };
-        self.require_bound(&value.operands[0].kind);
-        let (slot, tail) = (self.slot(place), self.value(tail));
-        let old = self.load(slot);
-        let new = self.text_call(&rt::text_append, &[old, tail]);
+    /// Lowers `A$=X$+Y$` with no temporary, and `A$=A$+Y$` without copying A$, if that is what the assignment is.
+    pub(crate) fn join_in_place(&mut self, places: &[Place], value: &Expr) -> bool {
+        let Some((target, [head, tail])) = self.joined(places, value) else { return false };
+        let (slot, left, right) = (self.slot(&Place::Variable(target)), self.value(head), self.value(tail));
+        let new = if matches!(head.kind, ExprKind::Variable(variable) if variable == target) {
+            self.text_call(&rt::text_append, &[left, right])
+        } else {
+            let old = self.load(slot);
+            self.text_call(&rt::text_assign_joined, &[old, left, right])
+        };
         self.store(slot, new);
         true
     }
@@ -38,15 +41,11 @@ impl Lowerer<'_> {
         }
     }
 
-    fn appended<'e>(&self, places: &[Place], value: &'e Expr) -> Option<&'e Expr> {
+    fn joined<'e>(&self, places: &[Place], value: &'e Expr) -> Option<(VariableId, [&'e Expr; 2])> {
         match (places, &value.kind, value.operands.as_slice()) {
-            (
-                [Place::Variable(target)],
-                ExprKind::Runtime(function),
-                [Expr { kind: ExprKind::Variable(head), .. }, tail],
-            ) => {
-                let can_grow = self.cx.program.variables[*target].ty == Type::Text;
-                (*function == &rt::text_join && head == target && can_grow && !tail.calls_procedure()).then_some(tail)
+            (&[Place::Variable(target)], ExprKind::Runtime(function), [head, tail]) if *function == &rt::text_join => {
+                let can_grow = self.cx.program.variables[target].ty == Type::Text;
+                (can_grow && !value.calls_procedure()).then_some((target, [head, tail]))
             }
             _ => None,
         }
@@ -62,8 +61,8 @@ impl Lowerer<'_> {
             }
         };
         match action {
-            Action::Assign(places, value) if let Some(tail) = self.appended(places, value) => {
-                tail.nodes().any(allocates)
+            Action::Assign(places, value) if let Some((_, parts)) = self.joined(places, value) => {
+                parts.into_iter().flat_map(Expr::nodes).any(allocates)
             }
             _ => action.nodes().any(allocates),
         }

@@ -4,13 +4,14 @@
 //! variables, number formats or checks is done here.
 
 mod analysis;
+mod counted;
 mod heat;
 mod inline;
 mod ranges;
 mod registers;
+mod rotate;
 mod selects;
 mod simplify;
-mod unroll;
 mod whole;
 
 use basicc_ir::Program;
@@ -26,6 +27,8 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "inline", run: inline::run },
     Pass { name: "simplify", run: simplify::run },
     Pass { name: "heat", run: heat::run },
+    Pass { name: "rotate", run: rotate::run },
+    Pass { name: "simplify", run: simplify::run },
     Pass { name: "whole", run: whole::run },
     Pass { name: "simplify", run: simplify::run },
     Pass { name: "ranges", run: ranges::run },
@@ -33,7 +36,8 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "fuse", run: simplify::fuse_rounding },
     Pass { name: "selects", run: selects::run },
     Pass { name: "simplify", run: simplify::run },
+    Pass { name: "counted", run: counted::run },
+    Pass { name: "simplify", run: simplify::run },
     Pass { name: "registers", run: registers::run },
-    Pass { name: "unroll", run: unroll::run },
     Pass { name: "simplify", run: simplify::run },
 ];

@@ -39,13 +39,8 @@ impl Checker<'_> {
 
     fn has_control_codes(&self) -> bool {
         let is_control = |code: &u8| self.dialect.screen.control_codes.contains(code);
-        let spells_control = |node: &Expr| match (&node.kind, node.operands.as_slice()) {
-            (ExprKind::Constant(Constant::Text(text)), _) => text.iter().any(is_control),
-            (ExprKind::Runtime(function), [code]) if *function == &rt::text_of_code => {
-                code.as_int().is_some_and(|code| is_control(&(code as u8)))
-            }
-            _ => false,
-        };
+        let spells_control =
+            |node: &Expr| matches!(node.as_constant(), Some(Constant::Text(text)) if text.iter().any(is_control));
         self.program.nodes().any(spells_control)
             || self.program.manifest.data.iter().any(|datum| datum.item.text.iter().any(is_control))
     }

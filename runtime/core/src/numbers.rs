@@ -60,6 +60,30 @@ pub(crate) fn real_to_int(_: &mut Runtime, format: Format, rounding: Rounding, o
     format.to_int(operand, rounding)
 }
 
+pub(crate) fn ieee_exp(_: &mut Runtime, operand: Real) -> Real {
+    Real(operand.0.exp())
+}
+
+pub(crate) fn ieee_log(_: &mut Runtime, operand: Real) -> Real {
+    Real(operand.0.ln())
+}
+
+pub(crate) fn ieee_sin(_: &mut Runtime, operand: Real) -> Real {
+    Real(operand.0.sin())
+}
+
+pub(crate) fn ieee_cos(_: &mut Runtime, operand: Real) -> Real {
+    Real(operand.0.cos())
+}
+
+pub(crate) fn ieee_tan(_: &mut Runtime, operand: Real) -> Real {
+    Real(operand.0.tan())
+}
+
+pub(crate) fn ieee_atn(_: &mut Runtime, operand: Real) -> Real {
+    Real(operand.0.atan())
+}
+
 pub(crate) fn real_literal(rt: &mut Runtime, format: Format, notation: Notation, text: Text) -> Result<Real> {
     rt.recover(notation.read_literal(format, &text).value)
 }

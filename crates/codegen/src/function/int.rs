@@ -105,6 +105,11 @@ impl Translator<'_> {
         match (least, most) {
             (i64::MIN, _) => self.compare_with(IntCC::SignedLessThanOrEqual, value, most),
             (_, i64::MAX) => self.compare_with(IntCC::SignedGreaterThanOrEqual, value, least),
+            (-0x8000_0000, 0x7FFF_FFFF) => {
+                let narrow = self.builder.ins().ireduce(types::I32, value);
+                let widened = self.builder.ins().sextend(types::I64, narrow);
+                self.builder.ins().icmp(IntCC::Equal, widened, value)
+            }
             _ => {
                 let offset = self.with(value, least.wrapping_neg(), |ins, value, least| ins.iadd(value, least));
                 self.compare_with(IntCC::UnsignedLessThanOrEqual, offset, most.wrapping_sub(least))

@@ -117,6 +117,21 @@ impl Translator<'_> {
         self.store(Place { address, ..place }, value);
     }
 
+    pub(super) fn fill(&mut self, Place { cell, address, offset }: Place, value: Value) {
+        const VECTOR: u32 = 16;
+        let lane = match cell {
+            Cell::Rounded(Format::Single) => self.builder.ins().fdemote(types::F32, value),
+            _ if cell.size() == 2 => self.builder.ins().ireduce(types::I16, value),
+            _ if cell.size() == 4 => self.builder.ins().ireduce(types::I32, value),
+            _ => value,
+        };
+        let ty = self.builder.func.dfg.value_type(lane);
+        let lanes = self.builder.ins().splat(ty.by(VECTOR / ty.bytes()).unwrap_or(ty), lane);
+        for part in (0..Op::FILLED as i32 * cell.size() as i32).step_by(VECTOR as usize) {
+            self.builder.ins().store(FLAGS, lanes, address, offset + part);
+        }
+    }
+
     pub(super) fn load(&mut self, Place { cell, address, offset }: Place) -> Value {
         match cell {
             Cell::Int16 => self.builder.ins().sload16(types::I64, FLAGS, address, offset),

@@ -107,6 +107,14 @@ enum Known {
     Global(i32),
     /// Another integer plus a constant, which an address can hold for nothing.
     Sum(Value, i64),
+    /// A string, whose address and length need not be taken out of its word again.
+    View(text::View),
+}
+
+impl Known {
+    fn real(value: f64) -> Self {
+        Self::Constant(value.to_bits().cast_signed())
+    }
 }
 
 impl Operand {
@@ -137,7 +145,7 @@ impl<'a> Translator<'a> {
                     Some(Operand { value, known: self.known(&instruction.op, &operands), is_rounded });
             }
         }
-        self.terminator(&block.terminator)
+        self.terminator(id, &block.terminator)
     }
 
     /// Starts a Cranelift block that is as cold as the IR block that it is a part of.
@@ -156,7 +164,9 @@ impl<'a> Translator<'a> {
         match *op {
             Op::Constant(Constant::Int(value)) => Known::Constant(value),
             Op::Constant(Constant::Bool(value)) => Known::Constant(value.into()),
-            Op::Constant(Constant::Real(_, value)) => Known::Constant(value.to_bits().cast_signed()),
+            Op::Constant(Constant::Real(_, value)) => Known::real(value.0),
+            Op::Constant(Constant::Text(ref text)) => Known::View(self.constant_view(text)),
+            Op::Primitive(primitive) if let Some(view) = self.view_made_by(primitive, operands) => Known::View(view),
             Op::Primitive(Primitive::Int(op)) if let &[left, right] = operands => self.as_sum(op, left, right),
             Op::AddressOf(var) if !self.locals.contains_key(&var) => Known::Global(self.globals.offset(var)),
             _ => Known::Nothing,
@@ -188,6 +198,10 @@ impl<'a> Translator<'a> {
                 let place = self.element(element(array), base, index);
                 self.store_if(condition.value, place, stored.value);
             }
+            (&Op::FillElements(array), &[base, index, stored]) => {
+                let place = self.element(element(array), base, index);
+                self.fill(place, stored.value);
+            }
             (&Op::StoreAt(cell), [address, stored]) => self.store(memory::Place::at(cell, address.value), stored.value),
             (Op::Check(failure), _) => self.check(*failure, &values),
             _ => return Err(failure(format!("{instruction:?} has the wrong operands"))),
@@ -200,7 +214,10 @@ impl<'a> Translator<'a> {
             Constant::Bool(value) => self.builder.ins().iconst(types::I8, i64::from(*value)),
             Constant::Int(value) => self.int(*value),
             Constant::Real(_, value) => self.builder.ins().f64const(value.0),
-            Constant::Text(text) => self.text_constant(text),
+            Constant::Text(text) => {
+                let view = self.constant_view(text);
+                self.packed(view)
+            }
         }
     }
 
@@ -228,25 +245,35 @@ impl<'a> Translator<'a> {
                 self.binary(format, op, left, right, real::Finish::Rounded)?
             }
             (Primitive::Unary(format, op), &[operand]) => self.unary(format, op, operand)?,
+            (Primitive::SureBinary(_, op), &[left, right]) => self.ieee_binary(op, left, right),
+            (Primitive::SureUnary(format, op), [operand]) => self.sure_unary(format, op, operand.value)?,
             (Primitive::Compare(format, relation), &[left, right]) => self.compare(format, relation, left, right)?,
             (Primitive::FromInt(format), [operand]) => self.int_to_real(format, operand.value)?,
             (Primitive::ToInt(format, rounding), [operand]) => self.real_to_int(format, rounding, operand.value)?,
             (Primitive::Convert { from, to }, &[operand]) => self.convert(from, to, operand)?,
-            (Primitive::Length, [text]) => self.text_length(text.value),
-            (Primitive::Slice, [text, start, count]) => self.slice(text.value, start.value, count.value),
-            (Primitive::Tail, [text, count]) => self.tail(text.value, count.value),
-            (Primitive::FirstByte, [text]) => self.first_byte(text.value),
-            (Primitive::TextEqual, [left, right]) => self.text_equal(left.value, right.value)?,
+            (Primitive::Length, &[text]) => self.view_of(text).length,
+            (Primitive::FirstByte, &[text]) => self.first_byte(text),
+            (Primitive::TextEqual, &[left, right]) => self.text_equal(left, right)?,
+            _ if let Some(view) = self.view_made_by(primitive, operands) => self.packed(view),
             _ => return Err(failure(format!("{primitive} has the wrong operands"))),
         })
     }
 
-    fn terminator(&mut self, terminator: &Terminator) -> Result<(), Error> {
+    fn terminator(&mut self, id: BlockId, terminator: &Terminator) -> Result<(), Error> {
         let operand = terminator.operand().map(|value| self.operand(value)).transpose()?.map(|operand| operand.value);
         let targets: Vec<_> = terminator.targets().iter().map(|&target| self.blocks[target]).collect();
         match (terminator, operand, targets.as_slice()) {
             (Terminator::Return(_), result, _) => _ = self.builder.ins().return_(result.as_slice()),
             (_, _, &[only]) => _ = self.builder.ins().jump(only, &[]),
+            (&Terminator::Branch(_, [_, far]), Some(condition), &[then, otherwise])
+                if self.block.heat == Heat::Hot && far > id =>
+            {
+                // Left to itself, Cranelift would put the moves for this edge between the branch and its first target.
+                let edge = self.builder.create_block();
+                self.builder.ins().brif(condition, then, &[], edge, &[]);
+                self.builder.switch_to_block(edge);
+                self.builder.ins().jump(otherwise, &[]);
+            }
             (Terminator::Branch(..), Some(condition), &[then, otherwise]) => {
                 self.builder.ins().brif(condition, then, &[], otherwise, &[]);
             }

@@ -3,89 +3,109 @@
 use std::rc::Rc;
 
 use basicc_abi::{Text, functions as rt};
-use basicc_ir::Relation;
+use basicc_ir::{Heat, Primitive, Relation};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
 
-use super::Translator;
+use super::{Known, Operand, Translator};
 use crate::Error;
 
+/// The two halves of a string's word. Cranelift drops whichever form is not used.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct View {
+    address: Value,
+    pub length: Value,
+    is_one_byte: bool,
+}
+
+const FLAGS: MemFlagsData = MemFlagsData::new().with_notrap();
+
 impl Translator<'_> {
-    pub(super) fn text_constant(&mut self, text: &Rc<[u8]>) -> Value {
-        if text.is_empty() {
-            return self.int(0);
-        }
+    pub(super) fn constant_view(&mut self, text: &Rc<[u8]>) -> View {
         let offset = self.symbols.text_offset(text);
         let texts = self.symbols.address_of(self.symbols.texts, &mut self.builder);
-        self.add(texts, (offset | text.len() << Text::ADDRESS_BITS) as i64)
+        let address = if text.is_empty() { self.int(0) } else { self.add(texts, offset as i64) };
+        View { address, length: self.int(text.len() as i64), is_one_byte: text.len() == 1 }
     }
 
-    pub(super) fn text_length(&mut self, text: Value) -> Value {
-        self.shift_right(text, Text::ADDRESS_BITS)
+    pub(super) fn view_of(&mut self, text: Operand) -> View {
+        if let Known::View(view) = text.known {
+            return view;
+        }
+        let address = self.mask(text.value, (1 << Text::ADDRESS_BITS) - 1);
+        View { address, length: self.shift_right(text.value, Text::ADDRESS_BITS), is_one_byte: false }
     }
 
-    fn text_address(&mut self, text: Value) -> Value {
-        self.mask(text, (1 << Text::ADDRESS_BITS) - 1)
+    pub(super) fn packed(&mut self, view: View) -> Value {
+        let length = self.shift_left(view.length, Text::ADDRESS_BITS);
+        self.builder.ins().iadd(view.address, length)
     }
 
-    fn view(&mut self, text: Value, start: Value, count: Value) -> Value {
-        let (address, length) = (self.text_address(text), self.shift_left(count, Text::ADDRESS_BITS));
-        let address = self.builder.ins().iadd(address, start);
-        self.builder.ins().bor(address, length)
+    /// The result of an operation that gives a part of another string.
+    pub(super) fn view_made_by(&mut self, primitive: Primitive, operands: &[Operand]) -> Option<View> {
+        let (whole, start, length) = match (primitive, operands) {
+            (Primitive::Character, [code]) => (self.constant_view(&(0..=u8::MAX).collect()), code.value, self.int(1)),
+            (Primitive::Slice, &[text, start, count]) => {
+                let whole = self.view_of(text);
+                let start = self.builder.ins().umin(start.value, whole.length);
+                let left = self.builder.ins().isub(whole.length, start);
+                (whole, start, self.builder.ins().umin(count.value, left))
+            }
+            (Primitive::Tail, &[text, count]) => {
+                let whole = self.view_of(text);
+                let count = self.builder.ins().umin(count.value, whole.length);
+                (whole, self.builder.ins().isub(whole.length, count), count)
+            }
+            _ => return None,
+        };
+        let address = self.builder.ins().iadd(whole.address, start);
+        Some(View { address, length, is_one_byte: primitive == Primitive::Character })
     }
 
-    pub(super) fn slice(&mut self, text: Value, start: Value, count: Value) -> Value {
-        let length = self.text_length(text);
-        let start = self.builder.ins().umin(start, length);
-        let left = self.builder.ins().isub(length, start);
-        let count = self.builder.ins().umin(count, left);
-        self.view(text, start, count)
-    }
-
-    pub(super) fn tail(&mut self, text: Value, count: Value) -> Value {
-        let length = self.text_length(text);
-        let count = self.builder.ins().umin(count, length);
-        let start = self.builder.ins().isub(length, count);
-        self.view(text, start, count)
-    }
-
-    fn load_first_byte(&mut self, address: Value) -> Value {
-        self.builder.ins().uload8(types::I64, MemFlagsData::trusted(), address, 0)
-    }
-
-    pub(super) fn first_byte(&mut self, text: Value) -> Value {
-        let (length, address) = (self.text_length(text), self.text_address(text));
+    pub(super) fn first_byte(&mut self, text: Operand) -> Value {
+        let View { address, length, .. } = self.view_of(text);
         // An empty string may have no address, so any readable byte stands in for its first.
         let address = self.builder.ins().select(length, address, self.base);
-        let (byte, none) = (self.load_first_byte(address), self.int(-1));
+        let (byte, none) = (self.builder.ins().uload8(types::I64, FLAGS, address, 0), self.int(-1));
         self.builder.ins().select(length, byte, none)
     }
 
-    /// Most unequal strings differ in length or in their first or last byte, and two bytes are then all there are.
-    pub(super) fn text_equal(&mut self, left: Value, right: Value) -> Result<Value, Error> {
+    /// Most unequal strings differ in length or in their first two bytes, and those are often all there are.
+    pub(super) fn text_equal(&mut self, left: Operand, right: Operand) -> Result<Value, Error> {
+        if self.block.heat != Heat::Hot {
+            let outcome = self.compute(&rt::text_compare, &[left.value, right.value])?;
+            return Ok(self.means_equal(outcome));
+        }
+        let views @ [one, other] = [left, right].map(|text| self.view_of(text));
         let done = self.builder.create_block();
         let result = self.builder.append_block_param(done, types::I8);
         let [no, yes] = [0, 1].map(|truth| self.builder.ins().iconst(types::I8, truth));
-        let (length, other_length) = (self.text_length(left), self.text_length(right));
-        let same_length = self.builder.ins().icmp(IntCC::Equal, length, other_length);
+        let same_length = self.builder.ins().icmp(IntCC::Equal, one.length, other.length);
         self.leave_unless(same_length, done, &[no]);
-        self.leave_unless(length, done, &[yes]);
-        let last = self.add(length, -1);
-        let [ends, other_ends] = [left, right].map(|text| {
-            let first = self.text_address(text);
-            let last = self.builder.ins().iadd(first, last);
-            let (first, last) = (self.load_first_byte(first), self.load_first_byte(last));
-            let last = self.shift_left(last, 8);
-            self.builder.ins().bor(first, last)
-        });
-        let same_ends = self.builder.ins().icmp(IntCC::Equal, ends, other_ends);
-        self.leave_unless(same_ends, done, &[no]);
-        let has_middle = self.compare_with(IntCC::UnsignedGreaterThan, length, 2);
-        self.leave_unless(has_middle, done, &[yes]);
-        let outcome = self.compute(&rt::text_compare, &[left, right])?;
-        let is_equal = self.compare_with(IntCC::Equal, outcome, Relation::EQUAL.bits().into());
+        if !one.is_one_byte && !other.is_one_byte {
+            let short = self.builder.create_block();
+            let has_two = self.compare_with(IntCC::UnsignedGreaterThanOrEqual, other.length, 2);
+            self.leave_unless(has_two, short, &[]);
+            let [start, other_start] = views.map(|view| self.builder.ins().uload16(types::I64, FLAGS, view.address, 0));
+            let same_start = self.builder.ins().icmp(IntCC::Equal, start, other_start);
+            self.leave_unless(same_start, done, &[no]);
+            let has_more = self.compare_with(IntCC::UnsignedGreaterThan, other.length, 2);
+            self.leave_unless(has_more, done, &[yes]);
+            let words = views.map(|view| self.packed(view));
+            let outcome = self.compute_aside(&rt::text_compare, &words)?;
+            let is_equal = self.means_equal(outcome);
+            self.builder.ins().jump(done, &[is_equal.into()]);
+            self.switch_to(short);
+            self.leave_unless(other.length, done, &[yes]);
+        }
+        let [byte, other_byte] = views.map(|view| self.builder.ins().uload8(types::I64, FLAGS, view.address, 0));
+        let is_equal = self.builder.ins().icmp(IntCC::Equal, byte, other_byte);
         self.builder.ins().jump(done, &[is_equal.into()]);
         self.switch_to(done);
         Ok(result)
+    }
+
+    fn means_equal(&mut self, outcome: Value) -> Value {
+        self.compare_with(IntCC::Equal, outcome, Relation::EQUAL.bits().into())
     }
 }

@@ -1,5 +1,7 @@
 //! Arithmetic on ranges of integers. A truth value is 0 or 1.
 
+use std::collections::BTreeSet;
+
 use basicc_ir::{Cell, IntOp, Relation, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,16 @@ impl Interval {
 
     pub(crate) fn contains(self, other: Self) -> bool {
         self.least <= other.least && other.most <= self.most
+    }
+
+    /// Moves each end that `incoming` passes out to the next bound, or else to its limit.
+    pub(crate) fn widened(self, incoming: Self, limit: Self, bounds: &BTreeSet<i64>) -> Self {
+        let below = || bounds.range(..=incoming.least).next_back().map_or(limit.least, |&bound| bound.max(limit.least));
+        let above = || bounds.range(incoming.most..).next().map_or(limit.most, |&bound| bound.min(limit.most));
+        Self::new(
+            if incoming.least < self.least { below() } else { self.least },
+            if incoming.most > self.most { above() } else { self.most },
+        )
     }
 
     pub(crate) fn apply(self, op: IntOp, right: Self) -> Self {

@@ -2,23 +2,26 @@
 
 use std::collections::BTreeSet;
 
-use basicc_abi::Text;
+use basicc_abi::{Binary, Text};
 use basicc_ir::{
-    Block, BlockId, Constant, Data, Failure, Function, Instruction, IntOp, Op, Primitive, Relation, Terminator, Type,
-    Value,
+    BlockId, Constant, Failure, Function, FunctionId, Home, Instruction, IntOp, Op, Primitive, Program, Relation,
+    Terminator, Type, Value, VarId,
 };
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{Interval, State, Tracked};
+use super::holdings::{Holder, Holdings};
+use super::{Interval, State, Tracked, reals};
+use crate::analysis::definitions;
 
 /// How far a fact about a value is carried back to what it was computed from.
 const DEPTH: u32 = 4;
 
 pub(super) struct Walk<'a> {
-    function: &'a Function,
-    data: &'a Data,
-    tracked: &'a Tracked,
+    program: &'a Program,
+    id: FunctionId,
+    pub function: &'a Function,
+    tracked: Tracked,
     definitions: IndexVec<Value, Option<&'a Instruction>>,
     /// For each tracked variable, the bounds that it has been tested against.
     tested: Vec<BTreeSet<i64>>,
@@ -33,28 +36,34 @@ pub(super) struct Walk<'a> {
 struct Impossible;
 
 impl<'a> Walk<'a> {
-    pub(super) fn new(
-        function: &'a Function,
-        data: &'a Data,
-        tracked: &'a Tracked,
-        definitions: IndexVec<Value, Option<&'a Instruction>>,
-    ) -> Self {
+    pub(super) fn new(program: &'a Program, id: FunctionId, tracked: Tracked) -> Self {
         // Whether a number can be negative matters more than any other bound.
-        let tested = vec![BTreeSet::from([0, 1]); tracked.limits.len()];
-        Self {
-            function,
-            data,
-            tracked,
-            definitions,
-            tested,
-            ranges: FxHashMap::default(),
-            state: State::new(),
-            holders: FxHashMap::default(),
-        }
+        let bounds = |&var: &VarId| match program.data.vars[var].cell.value_type() {
+            Type::Int => BTreeSet::from([0, 1]),
+            _ => reals::plateaus().chain([0]).collect(),
+        };
+        let (function, tested) = (&program.functions[id], tracked.vars.iter().map(bounds).collect());
+        let (ranges, state, holders) = Default::default();
+        Self { program, id, function, tracked, definitions: definitions(function), tested, ranges, state, holders }
     }
 
-    pub(super) fn initial_state(&self) -> State {
-        self.tracked.limits.clone()
+    pub(super) fn initial_state(&self, holdings: &Holdings, starts_the_run: bool) -> State {
+        let range = |&var: &VarId| {
+            if starts_the_run && self.is_global(var) { Interval::only(0) } else { self.holding(var, holdings) }
+        };
+        self.tracked.vars.iter().map(range).collect()
+    }
+
+    fn is_global(&self, var: VarId) -> bool {
+        self.program.data.vars[var].home == Home::Global
+    }
+
+    fn holding(&self, var: VarId, holdings: &Holdings) -> Interval {
+        holdings.of(Holder::Var(var), Interval::of_cell(self.program.data.vars[var].cell))
+    }
+
+    pub(super) fn limit(&self, slot: usize) -> Interval {
+        self.tracked.limits[slot]
     }
 
     pub(super) fn bounds_tested(&self, slot: usize) -> &BTreeSet<i64> {
@@ -66,6 +75,9 @@ impl<'a> Walk<'a> {
             match self.definitions[value].map(|definition| &definition.op) {
                 Some(Op::Constant(Constant::Int(value))) => Interval::only(*value),
                 Some(Op::Constant(Constant::Bool(value))) => Interval::only((*value).into()),
+                Some(Op::Constant(Constant::Real(format, value))) if format.is_ieee() => {
+                    Interval::spanning([value.0]).unwrap_or(Interval::ANY)
+                }
                 _ if self.function.values[value] == Type::Bool => Interval::TRUTH,
                 _ => Interval::ANY,
             }
@@ -75,21 +87,25 @@ impl<'a> Walk<'a> {
     /// Shows each instruction to `visit` once its result has a range, and gives the state on each edge that can be taken.
     pub(super) fn through(
         &mut self,
-        block: &Block,
+        block: BlockId,
         state: State,
+        holdings: &mut Holdings,
         mut visit: impl FnMut(&Self, usize, &Instruction),
     ) -> Vec<(BlockId, State)> {
         self.state = state;
         self.ranges.clear();
         self.holders.clear();
-        let mut edges = Vec::new();
+        let (block, parameters) = (&self.function.blocks[block], self.function.parameters.iter());
+        self.ranges
+            .extend(parameters.map(|&value| (value, holdings.of(Holder::Parameter(self.id, value), Interval::ANY))));
+        let mut edges = Vec::from_iter(block.on_error.map(|handler| (handler, self.tracked.limits.clone())));
         for (index, instruction) in block.instructions.iter().enumerate() {
             if let Op::Check(Failure::Exit(target)) = instruction.op
                 && self.range(instruction.operands[0]).least == 0
             {
                 edges.push((target, self.tracked.limits.clone()));
             }
-            if self.step(instruction).is_err() {
+            if self.step(instruction, holdings).is_err() {
                 return edges;
             }
             visit(self, index, instruction);
@@ -102,6 +118,7 @@ impl<'a> Walk<'a> {
                     self.ranges = before;
                 }
             }
+            Terminator::Return(Some(value)) => holdings.give(Holder::Result(self.id), self.range(value)),
             ref other => edges.extend(other.targets().iter().map(|&target| (target, self.current_state()))),
         }
         edges
@@ -113,31 +130,44 @@ impl<'a> Walk<'a> {
         state
     }
 
-    fn step(&mut self, instruction: &Instruction) -> Result<(), Impossible> {
+    fn step(&mut self, instruction: &Instruction, holdings: &mut Holdings) -> Result<(), Impossible> {
         let range = match (&instruction.op, instruction.operands.as_slice()) {
             (Op::Load(var), _) => match (self.tracked.slots.get(var), instruction.result) {
                 (Some(&slot), Some(result)) => {
                     self.holders.insert(slot, result).map_or(self.state[slot], |held| self.range(held))
                 }
-                _ => Interval::of_cell(self.data.vars[*var].cell),
+                _ => self.holding(*var, holdings),
             },
-            (Op::LoadElement(array), _) => Interval::of_cell(self.data.arrays[*array].element),
+            (&Op::LoadElement(array), _) => {
+                holdings.of(Holder::Array(array), Interval::of_cell(self.program.data.arrays[array].element))
+            }
+            (&Op::StoreElement(array) | &Op::StoreElementIf(array) | &Op::FillElements(array), &[_, _, value, ..]) => {
+                holdings.give(Holder::Array(array), self.range(value));
+                return Ok(());
+            }
             (Op::LoadAt(cell), _) => Interval::of_cell(*cell),
             (Op::Primitive(primitive), operands) => self.result_of(*primitive, operands),
             (Op::Store(var), &[value]) => {
                 // Only what fits a cell is ever stored in it.
-                let range = self.range(value).meet(Interval::of_cell(self.data.vars[*var].cell)).ok_or(Impossible)?;
+                let range =
+                    self.range(value).meet(Interval::of_cell(self.program.data.vars[*var].cell)).ok_or(Impossible)?;
                 self.ranges.insert(value, range);
+                holdings.give(Holder::Var(*var), range);
                 self.holders.extend(self.tracked.slots.get(var).map(|&slot| (slot, value)));
                 return Ok(());
             }
             (Op::Check(_), &[condition, ..]) => return self.assume(condition, true, DEPTH),
-            (Op::Call(_), _) => {
-                for slot in (0..self.state.len()).filter(|&slot| self.tracked.is_global[slot]) {
-                    self.state[slot] = self.tracked.limits[slot];
-                    self.holders.remove(&slot);
+            (&Op::Call(callee), arguments) => {
+                for (&parameter, &argument) in self.program.functions[callee].parameters.iter().zip(arguments) {
+                    holdings.give(Holder::Parameter(callee, parameter), self.range(argument));
                 }
-                return Ok(());
+                for (slot, &var) in self.tracked.vars.iter().enumerate() {
+                    if self.is_global(var) {
+                        self.state[slot] = self.holding(var, holdings);
+                        self.holders.remove(&slot);
+                    }
+                }
+                holdings.of(Holder::Result(callee), Interval::ANY)
             }
             _ => return Ok(()),
         };
@@ -167,9 +197,30 @@ impl<'a> Walk<'a> {
             (Primitive::Truth, &[value]) => Interval::only(0).apply(IntOp::Subtract, self.range(value)),
             (Primitive::Length, _) => Interval::new(0, Text::LONGEST as i64),
             (Primitive::FirstByte, _) => Interval::new(-1, u8::MAX.into()),
+            (Primitive::Compare(format, relation), &[left, right]) if format.is_ieee() && self.are_finite(operands) => {
+                self.range(left).compare(relation, self.range(right))
+            }
             _ if primitive.signature().1 == Type::Bool => Interval::TRUTH,
-            _ => Interval::ANY,
+            _ => self.real_result_of(primitive, operands).unwrap_or(Interval::ANY),
         }
+    }
+
+    /// A number in any other format has no range, and so gives none.
+    fn real_result_of(&self, primitive: Primitive, operands: &[Value]) -> Option<Interval> {
+        let first = self.range(*operands.first()?);
+        match (primitive, operands) {
+            (Primitive::Binary(_, Binary::Multiply), &[left, right]) if left == right => first.real_square(),
+            (Primitive::Binary(_, op), &[_, right]) => first.real_binary(op, self.range(right)),
+            (Primitive::Unary(format, op), _) => first.real_unary(format, op),
+            (Primitive::Convert { from, to }, _) if to.is_ieee() => first.real_map(|end| to.convert(from, end).ok()),
+            (Primitive::FromInt(format), _) if format.is_ieee() => first.int_to_real(format),
+            (Primitive::ToInt(format, rounding), _) => first.real_to_int(format, rounding),
+            _ => None,
+        }
+    }
+
+    fn are_finite(&self, values: &[Value]) -> bool {
+        values.iter().all(|&value| self.range(value).finite_ends().is_some())
     }
 
     /// Old BASIC has no MOD, and writes it as `A-INT(A/B)*B`.
@@ -197,6 +248,11 @@ impl<'a> Walk<'a> {
         match (self.definition(condition), holds) {
             (Some((Primitive::IntCompare(relation), &[left, right])), _) => {
                 self.relate(left, if holds { relation } else { relation.negated() }, right)
+            }
+            (Some((Primitive::Compare(format, relation), &[left, right])), _) if format.is_ieee() => {
+                let relation = if holds { relation } else { relation.negated() };
+                let is_ordered = !relation.holds(None) || self.are_finite(&[left, right]);
+                if is_ordered { self.relate(left, relation, right) } else { Ok(()) }
             }
             (Some((Primitive::Within { least, most }, &[value])), true) => {
                 self.narrow(value, Interval::new(least, most), DEPTH)

@@ -1,6 +1,6 @@
 //! Within each block: folds constants, reuses what has been computed, loaded or stored, and drops repeated checks.
 
-use basicc_abi::Unary;
+use basicc_abi::{Format, Unary};
 use basicc_ir::{
     ArrayId, Block, Constant, Data, Failure, Function, Home, Instruction, IntOp, Op, Primitive, Terminator, Type,
     Value, VarId,
@@ -149,7 +149,7 @@ impl Numbering<'_> {
                 available.elements.insert(array, vec![([base, index], value)]);
                 Outcome::Keep
             }
-            (Op::StoreElementIf(array), ..) => {
+            (Op::StoreElementIf(array) | Op::FillElements(array), ..) => {
                 available.elements.remove(array);
                 Outcome::Keep
             }
@@ -176,6 +176,9 @@ impl Numbering<'_> {
             (Primitive::Int(IntOp::Add), &[left, right]) if is(left, 0) => Some(right),
             (Primitive::Int(IntOp::Multiply), &[left, right]) if is(right, 1) => Some(left),
             (Primitive::Unary(_, Unary::Round | Unary::RoundLimit), &[value]) if self.facts[value].is_rounded => {
+                Some(value)
+            }
+            (Primitive::SureUnary(format, Unary::Round | Unary::RoundLimit), &[value]) if format != Format::Single => {
                 Some(value)
             }
             (Primitive::Unary(_, Unary::Floor | Unary::Truncate), &[value]) => {

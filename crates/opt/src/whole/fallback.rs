@@ -179,7 +179,9 @@ pub(super) fn converter(plan: &Plan, data: &mut Data) -> Function {
     }
     let counter = ir.data.add_var("index", Cell::Int32, Home::Local);
     for (array, twin) in plan.arrays.iter_enumerated().filter_map(|(array, twin)| Some((array, (*twin)?))) {
-        convert_array(&mut ir, array, twin, counter);
+        if ir.data.arrays[array].element != ir.data.arrays[twin].element {
+            convert_array(&mut ir, array, twin, counter);
+        }
     }
     ir.continue_in(Terminator::Jump(done), done);
     ir.terminate(Terminator::Return(None));

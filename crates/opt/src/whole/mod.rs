@@ -67,8 +67,9 @@ fn is_suitable(program: &Program) -> bool {
 /// What the twins share.
 struct Plan {
     inference: Inference,
-    /// The integer that stands for each whole variable, and for each whole array in the same memory.
+    /// The integer that stands for each whole variable.
     vars: IndexVec<VarId, Option<VarId>>,
+    /// What the fast code has in the same memory as an array.
     arrays: IndexVec<ArrayId, Option<ArrayId>>,
     /// Whether the program has left the fast code.
     fallen_back: VarId,
@@ -88,7 +89,12 @@ impl Plan {
         let vars = vars.collect();
         let arrays = data.arrays.indices().map(|array| {
             let mut twin = data.arrays[array].clone();
-            twin.element = Cell::Bounded(inference.limit(Node::Array(array), twin.element.value_type())?);
+            match (inference.limit(Node::Array(array), twin.element.value_type()), twin.element) {
+                (Some(most), _) => twin.element = Cell::Bounded(most),
+                // Under a name of its own, its range is not spoilt by what the ordinary code stores.
+                (None, Cell::Rounded(format)) if format.is_ieee() && !twin.exposed => data.arrays[array].exposed = true,
+                (None, _) => return None,
+            }
             twin.name += ".whole";
             Some(data.arrays.push(twin))
         });

@@ -171,7 +171,7 @@ fn version(checker: &mut Checker<'_>, _: Arguments) -> Expr {
 
 fn character(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     let code = checker.to_whole(arguments.take()).within(0, 255, Error::CharacterCode);
-    Expr::runtime(&rt::text_of_code, [code], Type::Text)
+    Expr::primitive(Primitive::Character, [code], Type::Text)
 }
 
 fn first_code(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {

@@ -11,7 +11,7 @@ use crate::Checker;
 pub(super) static TABLE: &[Builtin] = &[
     function("LEN", &[Text], Expand(length), "The number of characters."),
     function("ASC", &[Text], Expand(first_code), "The code of the first character."),
-    function("CHR$", &[BYTE], Runtime(&rt::text_of_code, Type::Text), "The character with a code."),
+    function("CHR$", &[BYTE], Expand(character), "The character with a code."),
     function("LEFT$", &[Text, Count(0)], Expand(left), "The first characters."),
     function("RIGHT$", &[Text, Count(0)], Expand(right), "The last characters."),
     function("MID$", &[Text, Count(1)], Expand(middle), "The characters from a position on."),
@@ -38,6 +38,10 @@ fn length(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
 
 fn first_code(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     Expr::primitive(Primitive::FirstByte, [arguments.take()], Type::Integer).within(0, 255, Error::IllegalArgument)
+}
+
+fn character(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
+    Expr::primitive(Primitive::Character, [arguments.take()], Type::Text)
 }
 
 fn left(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {

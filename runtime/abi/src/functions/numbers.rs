@@ -15,6 +15,13 @@ macro_rules! number_functions {
             Fallible fn real_convert(format: Format, from: Format, operand: Real) -> Real;
             Pure fn real_from_int(format: Format, operand: i64) -> Real;
             Pure fn real_to_int(format: Format, rounding: Rounding, operand: Real) -> i64;
+            /// The C library's functions, unchecked: only a finite result is sure to be what `real_unary` gives.
+            Pure fn ieee_exp(operand: Real) -> Real;
+            Pure fn ieee_log(operand: Real) -> Real;
+            Pure fn ieee_sin(operand: Real) -> Real;
+            Pure fn ieee_cos(operand: Real) -> Real;
+            Pure fn ieee_tan(operand: Real) -> Real;
+            Pure fn ieee_atn(operand: Real) -> Real;
             /// A constant that overflows, which is reported each time that it is reached.
             Fallible fn real_literal(format: Format, notation: Notation, text: Text) -> Real;
             /// VAL.

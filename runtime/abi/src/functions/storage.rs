@@ -11,6 +11,8 @@ macro_rules! storage_functions {
             Fallible fn text_assign(owned: Text, value: Text) -> Text;
             /// As `text_assign` of `owned` joined to `tail`, in place where there is room.
             Fallible fn text_append(owned: Text, tail: Text) -> Text;
+            /// As `text_assign` of `left` joined to `right`, mostly with no temporary.
+            Fallible fn text_assign_joined(owned: Text, left: Text, right: Text) -> Text;
             Total fn text_free(owned: Text);
             /// Frees and empties `count` string variables.
             Total fn text_free_all(first: Address, count: i64);
@@ -19,8 +21,6 @@ macro_rules! storage_functions {
             Fallible fn text_copy(value: Text) -> Text;
             /// Gives 1 for less, 2 for equal and 4 for greater.
             Pure fn text_compare(left: Text, right: Text) -> i64;
-            /// CHR$.
-            Pure fn text_of_code(code: i64) -> Text;
             /// Frees the temporaries that are not protected.
             Total fn temporaries_release();
             /// Shields the present temporaries from a procedure's statements, until the result is given back.

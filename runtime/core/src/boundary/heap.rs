@@ -21,6 +21,7 @@ impl OwnedText {
         if self.has_block() { unsafe { self.0.sub(Self::HEADER).cast::<usize>().read() } } else { 0 }
     }
 
+    #[inline]
     pub(crate) fn extent(&self) -> std::ops::Range<usize> {
         self.0.addr()..self.0.addr() + self.capacity()
     }
@@ -37,13 +38,21 @@ impl OwnedText {
         let count = rest.length().min(self.capacity() - kept);
         // SAFETY: the bytes fit the capacity, and `copy` allows `rest` to be a view of this string.
         unsafe {
-            match count {
-                0 => {}
-                1 => self.0.add(kept).write(rest.address().read()),
-                _ => ptr::copy(rest.address(), self.0.add(kept), count),
-            }
+            copy(rest.address(), self.0.add(kept), count);
             Text::new(self.0, kept + count)
         }
+    }
+
+    /// Writes one string and then another, if there is room and the first is not a view of this one.
+    #[inline]
+    pub(crate) fn write_both(self, left: Text, right: Text) -> Option<Text> {
+        let length = left.length() + right.length();
+        // SAFETY: the bytes fit the capacity, and `right` is moved before anything else is overwritten.
+        (length <= self.capacity() && !self.extent().contains(&left.address().addr())).then(|| unsafe {
+            copy(right.address(), self.0.add(left.length()), right.length());
+            copy(left.address(), self.0, left.length());
+            Text::new(self.0, length)
+        })
     }
 
     /// As `write`, in a new block. The old one is freed only if there is memory for that.
@@ -64,6 +73,19 @@ impl OwnedText {
         if self.has_block() {
             // SAFETY: the block came from `malloc` in `grow`, and its variable is about to be overwritten.
             unsafe { libc::free(self.0.sub(Self::HEADER).cast()) }
+        }
+    }
+}
+
+/// `ptr::copy`, with no call for the single characters that BASIC builds most strings from.
+#[inline(always)]
+unsafe fn copy(from: *const u8, to: *mut u8, count: usize) {
+    // SAFETY: the caller vouches for `count` bytes at each address.
+    unsafe {
+        match count {
+            0 => {}
+            1 => to.write(from.read()),
+            _ => ptr::copy(from, to, count),
         }
     }
 }
@@ -118,9 +140,9 @@ impl Arena {
         // SAFETY: `start..end` is inside the arena, and what is written lies beyond every string in use.
         unsafe {
             if start == self.used {
-                ptr::copy(left.as_ptr(), self.start.add(start), left.len());
+                copy(left.as_ptr(), self.start.add(start), left.len());
             }
-            ptr::copy(right.as_ptr(), self.start.add(start + left.len()), right.len());
+            copy(right.as_ptr(), self.start.add(start + left.len()), right.len());
             self.used = end;
             Some(Text::new(self.start.add(start), end - start))
         }

@@ -28,30 +28,58 @@ pub(crate) struct Usage {
     erased: Vec<(Address, i64)>,
 }
 
+#[inline]
 pub(crate) fn text_assign(rt: &mut Runtime, owned: Text, value: Text) -> Result<Text> {
     overwrite(rt, OwnedText::of_variable(owned), 0, value)
 }
 
+#[inline]
 pub(crate) fn text_append(rt: &mut Runtime, owned: Text, tail: Text) -> Result<Text> {
     check_length(rt, owned.len() + tail.len())?;
     overwrite(rt, OwnedText::of_variable(owned), owned.len(), tail)
 }
 
-/// Keeps the first `kept` bytes of a variable's string, and puts `rest`, which may be a view of it, after them.
 #[inline]
+pub(crate) fn text_assign_joined(rt: &mut Runtime, owned: Text, left: Text, right: Text) -> Result<Text> {
+    let length = left.len() + right.len();
+    check_length(rt, length)?;
+    let may_be_stored = length <= usize::from(rt.manifest.strings.longest_stored);
+    match may_be_stored.then(|| OwnedText::of_variable(owned).write_both(left, right)).flatten() {
+        Some(written) => Ok(written),
+        None => assign_through_temporary(rt, owned, left, right),
+    }
+}
+
+#[inline(never)]
+fn assign_through_temporary(rt: &mut Runtime, owned: Text, left: Text, right: Text) -> Result<Text> {
+    let previous = rt.temporaries.protect();
+    let assigned = rt.temporaries.join(left, &right).and_then(|joined| text_assign(rt, owned, joined));
+    rt.temporaries.release();
+    rt.temporaries.unprotect(previous);
+    assigned
+}
+
+/// Keeps the first `kept` bytes of a variable's string, and puts `rest`, which may be a view of it, after them.
+#[inline(always)]
 fn overwrite(rt: &mut Runtime, owned: OwnedText, kept: usize, rest: Text) -> Result<Text> {
     let length = kept + rest.len();
     if length > usize::from(rt.manifest.strings.longest_stored) {
         return Err(Error::StringTooLongToStore.into());
     }
     if length <= owned.capacity() {
-        return Ok(owned.write(kept, rest));
+        Ok(owned.write(kept, rest))
+    } else {
+        grow(rt, owned, kept, rest).ok_or(Error::OutOfStringSpace.into())
     }
-    let capacity = (length + OwnedText::HEADER).next_power_of_two().max(32) - OwnedText::HEADER;
+}
+
+#[cold]
+fn grow(rt: &mut Runtime, owned: OwnedText, kept: usize, rest: Text) -> Option<Text> {
+    let capacity = (kept + rest.len() + OwnedText::HEADER).next_power_of_two().max(32) - OwnedText::HEADER;
     let usage = rt.owned.strings + capacity - owned.capacity();
     rt.loans.end_within(|| owned.extent());
     let grown = (usage <= STRING_SPACE).then(|| owned.grow(capacity, kept, rest)).flatten();
-    grown.inspect(|_| rt.owned.strings = usage).ok_or(Error::OutOfStringSpace.into())
+    grown.inspect(|_| rt.owned.strings = usage)
 }
 
 pub fn text_free(rt: &mut Runtime, owned: Text) {
@@ -65,6 +93,7 @@ pub(crate) fn text_free_all(rt: &mut Runtime, first: Address, count: i64) {
     heap::take_texts(first, count as usize).for_each(|owned| text_free(rt, owned));
 }
 
+#[inline]
 fn check_length(rt: &Runtime, length: usize) -> Result<()> {
     if length > usize::from(rt.manifest.strings.longest) { Err(Error::StringTooLong.into()) } else { Ok(()) }
 }
@@ -83,18 +112,6 @@ pub(crate) fn text_compare(rt: &mut Runtime, left: Text, right: Text) -> i64 {
         StringOrder::LengthFirst => (left.len(), &*left).cmp(&(right.len(), &*right)),
         StringOrder::Codes | StringOrder::None => left[..].cmp(&right[..]),
     }))
-}
-
-pub(crate) fn text_of_code(_: &mut Runtime, code: i64) -> Text {
-    static CODES: [u8; 256] = {
-        let (mut codes, mut code) = ([0; 256], 0);
-        while code < codes.len() {
-            codes[code] = code as u8;
-            code += 1;
-        }
-        codes
-    };
-    Text::constant(std::slice::from_ref(&CODES[usize::from(code as u8)]))
 }
 
 pub(crate) fn temporaries_release(rt: &mut Runtime) {

@@ -20,6 +20,11 @@ impl Format {
         !matches!(self, Self::MbfDouble | Self::Decimal)
     }
 
+    /// Whether its arithmetic is the processor's own.
+    pub const fn is_ieee(self) -> bool {
+        matches!(self, Self::Single | Self::Double | Self::FastBinary | Self::FastDecimal)
+    }
+
     /// Whether [`Unary::Round`] can change or refuse a number.
     pub const fn has_extra_precision(self) -> bool {
         !matches!(self, Self::Double | Self::MbfSingle | Self::MbfDouble)

@@ -16,6 +16,8 @@ pub(crate) fn binary(format: Format, operation: Binary, left: f64, right: f64) -
         Binary::Subtract => left - right,
         Binary::Multiply => left * right,
         Binary::Divide => left / right,
+        // Compiled code squares by multiplying, and `powf` is not promised to round as well.
+        Binary::Power if right == 2.0 => left * left,
         Binary::Power => left.powf(right),
     };
     if result.is_finite() { Ok(Real(result)) } else { judge(format, operation, left, right, result) }

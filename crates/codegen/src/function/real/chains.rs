@@ -10,7 +10,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Finish, Operand, Translator, is_ieee};
+use super::{Finish, Operand, Translator};
 use crate::Error;
 
 #[derive(Default)]
@@ -25,14 +25,14 @@ pub(in crate::function) struct Chains<'a> {
 /// The operands from which an instruction's result inherits being infinite or not a number.
 fn inherits_from(instruction: &Instruction) -> &[ir::Value] {
     match instruction.op {
-        Op::Primitive(Primitive::Binary(format, op) | Primitive::BinaryRounded(format, op)) if is_ieee(format) => {
+        Op::Primitive(Primitive::Binary(format, op) | Primitive::BinaryRounded(format, op)) if format.is_ieee() => {
             match op {
                 Binary::Power => &[],
                 Binary::Divide => &instruction.operands[..1],
                 Binary::Add | Binary::Subtract | Binary::Multiply => &instruction.operands,
             }
         }
-        Op::Primitive(Primitive::Unary(format, Unary::Sqrt)) if is_ieee(format) => &instruction.operands,
+        Op::Primitive(Primitive::Unary(format, Unary::Sqrt)) if format.is_ieee() => &instruction.operands,
         _ => &[],
     }
 }
@@ -67,11 +67,11 @@ impl<'a> Translator<'a> {
             return Ok(None);
         }
         let (format, value, finish) = match (&instruction.op, operands) {
-            (&Op::Primitive(Primitive::Binary(format, op)), [left, right]) => {
-                (format, self.float_op(op, left.value, right.value), Finish::Accumulator)
+            (&Op::Primitive(Primitive::Binary(format, op)), &[left, right]) => {
+                (format, self.ieee_binary(op, left, right), Finish::Accumulator)
             }
-            (&Op::Primitive(Primitive::BinaryRounded(format, op)), [left, right]) => {
-                (format, self.float_op(op, left.value, right.value), Finish::Rounded)
+            (&Op::Primitive(Primitive::BinaryRounded(format, op)), &[left, right]) => {
+                (format, self.ieee_binary(op, left, right), Finish::Rounded)
             }
             (&Op::Primitive(Primitive::Unary(format, _)), [operand]) => {
                 (format, self.builder.ins().sqrt(operand.value), Finish::Accumulator)

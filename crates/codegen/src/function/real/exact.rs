@@ -10,6 +10,7 @@ use basicc_ir::Relation;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Type, Value, types};
 
+use super::ieee::exact_reciprocal;
 use super::{Finish, Inline, Known, Operand, Translator};
 
 const FRACTION_BITS: u32 = 52;
@@ -21,7 +22,6 @@ const BIAS: u64 = 1023;
 const ACCUMULATOR: u32 = 40;
 const QUOTIENT: u32 = 34;
 const STORED: u32 = 32;
-const MBF_SUM: u32 = 32;
 const MBF_STORED: u32 = 24;
 
 /// How many low bits of an `f64` lie beyond a mantissa of this width.
@@ -44,7 +44,7 @@ impl Translator<'_> {
             Binary::Add | Binary::Subtract => {
                 let b = if op == Binary::Subtract { self.lanes_with(b, SIGN, Bitwise::Xor) } else { b };
                 let a = if right.is_rounded { a } else { self.with_carry_in(a, b) };
-                let (units, sum) = self.aligned_sum(a, b, ACCUMULATOR, |_, units| units);
+                let (units, sum) = self.aligned_sum(a, b);
                 conditions.push(self.has_upper_bits(units));
                 (sum, self.truncated(sum, ACCUMULATOR))
             }
@@ -55,6 +55,12 @@ impl Translator<'_> {
                 // A product below 1/2 is shifted left, and a zero comes in as its last bit.
                 let was_shifted = self.exponent_parity(product, a, b);
                 (product, self.without_last_bit_if(product, ACCUMULATOR, was_shifted))
+            }
+            // Halving changes only the exponent.
+            Binary::Divide if exact_reciprocal(right).is_some() => {
+                let quotient = self.ieee_binary(op, left, right);
+                let quotient = self.lanes(quotient);
+                (quotient, quotient)
             }
             Binary::Divide => {
                 let b = if right.is_rounded { b } else { self.rounded(b, STORED) };
@@ -75,7 +81,7 @@ impl Translator<'_> {
         let inline = Inline { value, conditions };
         let is_sum = matches!(op, Binary::Add | Binary::Subtract);
         Some(if is_sum && finish == Finish::Rounded {
-            self.guessed(inline, op, [left.value, right.value], STORED)
+            self.guessed(inline, op, [left.value, right.value])
         } else {
             inline
         })
@@ -83,36 +89,38 @@ impl Translator<'_> {
 
     /// The rounded `f64` sum is nearly always the original's, and is ready in a third of the time. What follows can
     /// start on it while the exact sum is still being checked.
-    fn guessed(&mut self, mut exact: Inline, op: Binary, [left, right]: [Value; 2], width: u32) -> Inline {
+    fn guessed(&mut self, mut exact: Inline, op: Binary, [left, right]: [Value; 2]) -> Inline {
         let sum = self.float_op(op, left, right);
         let sum = self.lanes(sum);
-        let guess = self.rounded(sum, width);
+        let guess = self.rounded(sum, STORED);
         let value = self.scalar(guess);
         exact.conditions.push(self.builder.ins().fcmp(FloatCC::Equal, value, exact.value));
         Inline { value, ..exact }
     }
 
-    pub(super) fn mbf_binary(&mut self, op: Binary, left: Value, right: Operand) -> Option<Inline> {
-        let (a, b) = (self.lanes(left), self.lanes(right.value));
-        let mut conditions = Vec::new();
-        let result = match op {
-            Binary::Add | Binary::Subtract => {
-                let b = if op == Binary::Subtract { self.lanes_with(b, SIGN, Bitwise::Xor) } else { b };
-                self.aligned_sum(a, b, MBF_SUM, Self::unless_negligible).1
-            }
-            // Operands of 24 bits have an exact product, and a quotient that is never close enough to a tie to be misjudged.
-            Binary::Multiply => self.float_lanes(a, b, op),
-            Binary::Divide => {
-                conditions.extend(self.is_nonzero(right));
-                self.float_lanes(a, b, op)
-            }
-            Binary::Power => return None,
-        };
-        conditions.push(self.is_ordinary(result));
+    pub(super) fn mbf_binary(&mut self, op: Binary, left: Operand, right: Operand) -> Inline {
+        // Operands of 24 bits have an exact product, and a quotient that is never close enough to a tie to be misjudged.
+        let result = self.ieee_binary(op, left, right);
+        let result = self.lanes(result);
+        let mut conditions = vec![self.is_ordinary(result)];
+        match op {
+            Binary::Add | Binary::Subtract => conditions.extend(self.rounds_like_mbf_sum(result)),
+            Binary::Divide => conditions.extend(self.is_nonzero(right)),
+            Binary::Multiply | Binary::Power => {}
+        }
         let rounded = self.rounded(result, MBF_STORED);
-        let inline = Inline { value: self.scalar(rounded), conditions };
-        let is_sum = matches!(op, Binary::Add | Binary::Subtract);
-        Some(if is_sum { self.guessed(inline, op, [left, right.value], MBF_STORED) } else { inline })
+        Inline { value: self.scalar(rounded), conditions }
+    }
+
+    /// MBASIC subtracts without the bits beyond its extra byte, which shows only just below a tie. It also ignores an
+    /// operand whose exponent is more than 24 below the other's, which shows only just below a power of two.
+    fn rounds_like_mbf_sum(&mut self, sum: Value) -> [Value; 2] {
+        const LAST: u32 = spare(MBF_STORED);
+        let bits = self.builder.ins().extractlane(sum, 0);
+        [(0x7F << (LAST - 7), 0x3F << (LAST - 7)), (0x7F_FFFF << LAST, 0x7F_FFFF << LAST)].map(|(mask, doubtful)| {
+            let field = self.mask(bits, mask);
+            self.compare_with(IntCC::NotEqual, field, doubtful)
+        })
     }
 
     pub(super) fn commodore_unary(&mut self, format: Format, op: Unary, operand: Operand) -> Option<Inline> {
@@ -153,9 +161,9 @@ impl Translator<'_> {
         Inline::provided(self.float_compare(relation, left, rounded), self.rounds_within_last_byte(right))
     }
 
-    /// Adds as the originals do, by shifting the smaller mantissa right within `width` bits and losing the rest.
+    /// Adds as the ROM does, by shifting the smaller mantissa right within the accumulator and losing the rest.
     /// Gives the sum in units of the last of those bits, and as a number.
-    fn aligned_sum(&mut self, a: Value, b: Value, width: u32, filter: fn(&mut Self, Value) -> Value) -> (Value, Value) {
+    fn aligned_sum(&mut self, a: Value, b: Value) -> (Value, Value) {
         let [a_power, b_power] = [a, b].map(|operand| {
             let power = self.lanes_with(operand, EXPONENT, Bitwise::And);
             self.cast(types::I32X4, power)
@@ -163,7 +171,7 @@ impl Translator<'_> {
         let power = self.builder.ins().smax(a_power, b_power);
         let power = self.cast(types::I64X2, power);
         // Powers of two are inverted and scaled by subtracting exponents. For two zeros that gives finite nonsense.
-        let last_bit = u64::from(width - 1);
+        let last_bit = u64::from(ACCUMULATOR - 1);
         let inverse = self.lanes_constant((2 * BIAS + last_bit) << FRACTION_BITS);
         let per_unit = self.builder.ins().isub(inverse, power);
         let drop = self.lanes_constant(last_bit << FRACTION_BITS);
@@ -172,20 +180,10 @@ impl Translator<'_> {
             let scaled = self.float_lanes(operand, per_unit, Binary::Multiply);
             let scaled = self.cast(types::F64X2, scaled);
             let whole = self.builder.ins().trunc(scaled);
-            let whole = self.cast(types::I64X2, whole);
-            filter(self, whole)
+            self.cast(types::I64X2, whole)
         });
         let units = self.float_lanes(a_units, b_units, Binary::Add);
         (units, self.float_lanes(units, unit, Binary::Multiply))
-    }
-
-    /// MBASIC ignores an operand whose exponent is more than 24 below the other's.
-    fn unless_negligible(&mut self, units: Value) -> Value {
-        let least = self.lanes_constant(f64::from(1 << (MBF_SUM - MBF_STORED - 1)).to_bits());
-        let magnitude = self.lanes_with(units, !SIGN, Bitwise::And);
-        let [magnitude, least] = [magnitude, least].map(|lanes| self.cast(types::F64X2, lanes));
-        let counts = self.builder.ins().fcmp(FloatCC::GreaterThanOrEqual, magnitude, least);
-        self.builder.ins().band(units, counts)
     }
 
     /// The ROM adds with the carry still set when signs and exponents are equal. The left operand's last bit is free.

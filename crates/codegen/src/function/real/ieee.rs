@@ -1,10 +1,11 @@
 //! Inline code for the formats that are the processor's own.
 
-use basicc_abi::{Binary, Format, Rounding};
+use basicc_abi::{Binary, Format, Rounding, Unary, functions as rt};
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
-use super::{Finish, Inline, Translator};
+use super::{Finish, Inline, Known, Operand, Translator};
+use crate::{Error, failure};
 
 impl Translator<'_> {
     /// One of the four operations, on scalars or vectors.
@@ -15,6 +16,43 @@ impl Translator<'_> {
             Binary::Multiply => self.builder.ins().fmul(left, right),
             Binary::Divide | Binary::Power => self.builder.ins().fdiv(left, right),
         }
+    }
+
+    /// With no check.
+    pub(in crate::function) fn ieee_binary(&mut self, op: Binary, left: Operand, right: Operand) -> Value {
+        match exact_reciprocal(right).filter(|_| op == Binary::Divide) {
+            Some(reciprocal) => {
+                let reciprocal = self.builder.ins().f64const(reciprocal);
+                self.builder.ins().fmul(left.value, reciprocal)
+            }
+            None => self.float_op(op, left.value, right.value),
+        }
+    }
+
+    /// With no check.
+    pub(in crate::function) fn sure_unary(&mut self, format: Format, op: Unary, value: Value) -> Result<Value, Error> {
+        let function = match op {
+            Unary::Round | Unary::RoundLimit => return Ok(self.ieee_round(format, value).value),
+            Unary::Sqrt => return Ok(self.builder.ins().sqrt(value)),
+            Unary::Exp => &rt::ieee_exp,
+            Unary::Log => &rt::ieee_log,
+            Unary::Sin => &rt::ieee_sin,
+            Unary::Cos => &rt::ieee_cos,
+            Unary::Tan => &rt::ieee_tan,
+            Unary::Atn => &rt::ieee_atn,
+            _ => return Err(failure(format!("{op} has no check to leave out"))),
+        };
+        self.compute(function, &[value])
+    }
+
+    pub(super) fn sign(&mut self, value: Value) -> Value {
+        let zero = self.builder.ins().f64const(0.0);
+        let [above, below] = [FloatCC::GreaterThan, FloatCC::LessThan].map(|side| {
+            let holds = self.builder.ins().fcmp(side, value, zero);
+            self.builder.ins().uextend(types::I64, holds)
+        });
+        let sign = self.builder.ins().isub(above, below);
+        self.builder.ins().fcvt_from_sint(types::F64, sign)
     }
 
     /// Overflow and division by zero both give a result that is not finite.
@@ -70,4 +108,10 @@ impl Translator<'_> {
         let is_small = self.is_below(value, f64::from(1 << 22));
         Inline { value: self.builder.ins().fcvt_to_sint_sat(types::I64, value), conditions: vec![is_whole, is_small] }
     }
+}
+
+/// That of a constant power of two.
+pub(super) fn exact_reciprocal(divisor: Operand) -> Option<f64> {
+    let Known::Constant(bits) = divisor.known else { return None };
+    Some(f64::from_bits(bits.cast_unsigned()).recip()).filter(|reciprocal| bits << 12 == 0 && reciprocal.is_normal())
 }

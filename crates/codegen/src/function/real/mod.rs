@@ -48,10 +48,6 @@ fn is_commodore(format: Format) -> bool {
     matches!(format, Format::Cbm2 | Format::Cbm7)
 }
 
-fn is_ieee(format: Format) -> bool {
-    matches!(format, Format::Single | Format::Double | Format::FastBinary | Format::FastDecimal)
-}
-
 impl<'a> Translator<'a> {
     /// Takes the inline code if it needs no cold path, or if this block is hot enough to be worth one.
     fn inline_or_call(
@@ -79,12 +75,16 @@ impl<'a> Translator<'a> {
         finish: Finish,
     ) -> Result<Value, Error> {
         let inline = |this: &mut Self| match format {
+            _ if op == Binary::Power && format.is_ieee() && right.known == Known::real(2.0) => {
+                let square = this.builder.ins().fmul(left.value, left.value);
+                Some(this.ieee_finish(format, square, finish))
+            }
             _ if op == Binary::Power => None,
             Format::Cbm2 | Format::Cbm7 => this.commodore_binary(format, op, left, right, finish),
-            Format::MbfSingle => this.mbf_binary(op, left.value, right),
+            Format::MbfSingle => Some(this.mbf_binary(op, left, right)),
             Format::MbfDouble | Format::Decimal => None,
             _ => {
-                let value = this.float_op(op, left.value, right.value);
+                let value = this.ieee_binary(op, left, right);
                 Some(this.ieee_finish(format, value, finish))
             }
         };
@@ -109,7 +109,12 @@ impl<'a> Translator<'a> {
             Unary::Floor => Some(Inline::sure(this.builder.ins().floor(value))),
             Unary::Truncate => Some(Inline::sure(this.builder.ins().trunc(value))),
             Unary::Round | Unary::RoundLimit => Some(this.ieee_round(format, value)),
-            Unary::Sqrt if is_ieee(format) => Some(this.ieee_sqrt(value)),
+            Unary::Sqrt if format.is_ieee() => Some(this.ieee_sqrt(value)),
+            Unary::Sign => Some(Inline::sure(this.sign(value))),
+            _ if format.is_ieee() => {
+                let result = this.sure_unary(format, op, value).ok()?;
+                Some(this.ieee_finish(format, result, Finish::Accumulator))
+            }
             _ => None,
         };
         self.inline_or_call(inline, |this, compute| {
