@@ -2,20 +2,20 @@
 
 use std::f64::consts;
 
-use super::Single;
-use crate::{Fault, FaultKind, Rounding};
+use super::{Single, quick};
+use crate::{Fault, FaultKind, Real, Rounding};
 
 type Outcome = Result<Single, Fault>;
 
 const QUARTER: Single = Single::constant(0.25);
-const LN_2: Single = Single::constant(consts::LN_2);
-const LOG2_E: Single = Single::constant(consts::LOG2_E);
+pub(super) const LN_2: Single = Single::constant(consts::LN_2);
+pub(super) const LOG2_E: Single = Single::constant(consts::LOG2_E);
 const HALF_PI: Single = Single::constant(consts::FRAC_PI_2);
 const TURNS_PER_RADIAN: Single = Single::constant(1.0 / consts::TAU);
 
-const LOG_NUMERATOR: [Single; 4] = Single::constants([4.8114748, 6.10585213, -8.86266041, -2.05466676]);
-const LOG_DENOMINATOR: [Single; 4] = Single::constants([1.0, 6.42784214, 4.54517078, 0.353553414]);
-const EXP_SERIES: [Single; 7] =
+pub(super) const LOG_NUMERATOR: [Single; 4] = Single::constants([4.8114748, 6.10585213, -8.86266041, -2.05466676]);
+pub(super) const LOG_DENOMINATOR: [Single; 4] = Single::constants([1.0, 6.42784214, 4.54517078, 0.353553414]);
+pub(super) const EXP_SERIES: [Single; 7] =
     Single::constants([2.07455771E-4, 0.00127100572, 0.00965065137, 0.055496566, 0.240227133, consts::LN_2, 1.0]);
 pub(super) const SIN_SERIES: [Single; 5] =
     Single::constants([39.7109184, -76.5749893, 81.6022339, -41.3416786, consts::TAU]);
@@ -36,12 +36,20 @@ impl Single {
         if self.sign() <= 0 {
             return Err(FaultKind::LogOfNonPositive.into());
         }
+        Self::quick_or(quick::log(self), || self.log_by_steps())
+    }
+
+    pub(super) fn log_by_steps(self) -> Outcome {
         let fraction = self.with_exponent(128);
         let ratio = fraction.polynomial(&LOG_NUMERATOR)?.divide(fraction.polynomial(&LOG_DENOMINATOR)?)?;
         ratio.add(Self::from_int(i64::from(self.exponent - 128)))?.multiply(LN_2)
     }
 
     pub(super) fn exp(self) -> Outcome {
+        Self::quick_or(quick::exp(self.to_f64()), || self.exp_by_steps())
+    }
+
+    pub(super) fn exp_by_steps(self) -> Outcome {
         let power = self.multiply(LOG2_E)?;
         match power.to_f64() {
             127.0.. => Err(Self::fault(FaultKind::Overflow, false)),
@@ -55,7 +63,13 @@ impl Single {
     }
 
     /// Even a whole power goes through LOG and EXP, so `INT(10^2)` is 99.
+    #[inline]
     pub(super) fn power(self, power: Self) -> Outcome {
+        Self::quick_or((self.sign() > 0).then(|| quick::power(self, power)).flatten(), || self.power_by_steps(power))
+    }
+
+    #[inline(never)]
+    fn power_by_steps(self, power: Self) -> Outcome {
         if power.is_zero() {
             return Ok(Self::ONE);
         }
@@ -125,7 +139,17 @@ impl Single {
         rest.iter().try_fold(*first, |sum, &coefficient| sum.multiply(self)?.add(coefficient))
     }
 
+    #[inline]
+    fn quick_or(quick: Option<f64>, by_steps: impl FnOnce() -> Outcome) -> Outcome {
+        quick.map_or_else(by_steps, |result| Ok(Self::unpack(Real(result))))
+    }
+
+    #[inline]
     fn odd_polynomial(self, coefficients: &[Self]) -> Outcome {
+        Self::quick_or(quick::odd_polynomial(self, coefficients), || self.odd_polynomial_by_steps(coefficients))
+    }
+
+    pub(super) fn odd_polynomial_by_steps(self, coefficients: &[Self]) -> Outcome {
         self.multiply(self)?.polynomial(coefficients)?.multiply(self)
     }
 }

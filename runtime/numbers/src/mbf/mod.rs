@@ -2,6 +2,7 @@
 
 mod float;
 mod functions;
+mod quick;
 mod text;
 
 pub(crate) use float::Float;
