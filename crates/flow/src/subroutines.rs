@@ -57,6 +57,11 @@ impl Subroutines {
         self.groups[step]
     }
 
+    /// Only where the groups are proven.
+    pub fn calls_itself(&self, group: Group) -> bool {
+        self.callees.get(&group).is_some_and(|callees| callees.contains(&group))
+    }
+
     /// The groups that can run during a GOSUB into `group`.
     pub(crate) fn run_during(&self, group: Group) -> impl Iterator<Item = Group> {
         reachable(group, |caller| self.callees.get(&caller).into_iter().flatten().copied())

@@ -52,7 +52,7 @@ impl Lowerer<'_> {
                 let targets = labels.iter().map(|&label| self.block_at(program.labels[label])).chain([next]).collect();
                 self.ir.continue_in(Terminator::Switch(index, targets), next);
             }
-            Action::Gosub(label) => self.gosub(program.labels[*label]),
+            Action::Gosub(label) => self.gosub(id, program.labels[*label]),
             Action::Return => self.return_from_gosub(id),
             Action::DropGosub => self.drop_gosub(id),
             Action::Leave(result) => self.leave(result.as_ref()),

@@ -1,11 +1,11 @@
-//! Turns `IF c THEN X=...` into a choice of values, where the condition depends on an array.
+//! Turns `IF c THEN X=...` into a choice of values, where the condition depends on an array or on low bits.
 //!
 //! A processor predicts such a condition badly, and a wrong guess costs more than a few instructions done in vain.
 
 use basicc_ir::graph::predecessors;
 use basicc_ir::{
-    ArrayStorage, Block, BlockId, Builder, Constant, Data, Heat, Instruction, Op, Primitive, Program, Terminator, Type,
-    Value,
+    ArrayStorage, Block, BlockId, Builder, Constant, Data, Heat, Instruction, IntOp, Op, Primitive, Program,
+    Terminator, Type, Value,
 };
 use rustc_hash::FxHashSet;
 
@@ -19,8 +19,10 @@ pub(crate) fn run(program: &mut Program) {
         let mut ir = Builder::new(function, &mut program.data);
         for head in ir.function.blocks.indices() {
             ir.block = head;
-            while let Some((condition, arm, join)) = triangle(&ir, |block| edges[block] == 1) {
-                absorb(&mut ir, condition, arm);
+            while let Some((condition, targets, join)) = short_arms(&ir, |block| edges[block] == 1) {
+                for (holds, arm) in [true, false].into_iter().zip(targets).filter(|&(_, arm)| arm != join) {
+                    absorb(&mut ir, (condition, holds), arm);
+                }
                 edges[join] -= 1;
                 ir.terminate(Terminator::Jump(join));
                 // The next IF may test what this block has loaded.
@@ -42,27 +44,38 @@ pub(crate) fn run(program: &mut Program) {
 /// When an arm runs: if the value is this.
 type Condition = (Value, bool);
 
-/// The current block's branch, if it goes round one short arm that is safe to run anyway.
-fn triangle(ir: &Builder<'_>, has_one_entry: impl Fn(BlockId) -> bool) -> Option<(Condition, BlockId, BlockId)> {
+/// The current block's condition and targets, and where they meet, if each arm is short and safe to run anyway.
+fn short_arms(ir: &Builder<'_>, has_one_entry: impl Fn(BlockId) -> bool) -> Option<(Value, [BlockId; 2], BlockId)> {
     let head = &ir.function.blocks[ir.block];
-    let Terminator::Branch(condition, [then, otherwise]) = head.terminator else { return None };
-    let is_short = |arm: BlockId, join: BlockId| {
+    let Terminator::Branch(condition, targets) = head.terminator else { return None };
+    let after = |arm: BlockId| {
         let block = &ir.function.blocks[arm];
         let work = block
             .instructions
             .iter()
             .filter(|instruction| !matches!(instruction.op, Op::Constant(_) | Op::AddressOf(_)));
-        matches!(block.terminator, Terminator::Jump(target) if target == join)
-            && has_one_entry(arm)
-            && work.count() <= LONGEST_ARM
-            && block.instructions.iter().all(|instruction| is_safe(instruction, ir))
+        let is_short = || {
+            work.count() <= LONGEST_ARM && block.instructions.iter().all(|instruction| is_safe(instruction, block, ir))
+        };
+        match block.terminator {
+            Terminator::Jump(join) if has_one_entry(arm) && is_short() => join,
+            _ => arm,
+        }
     };
-    let (holds, arm, join) =
-        [(true, then, otherwise), (false, otherwise, then)].into_iter().find(|&(_, arm, join)| is_short(arm, join))?;
-    (head.heat == Heat::Hot && depends_on_elements(head, condition)).then_some(((condition, holds), arm, join))
+    let [join, other] = targets.map(after);
+    let is_worthwhile =
+        join == other && targets[0] != targets[1] && head.heat == Heat::Hot && is_erratic(head, condition);
+    is_worthwhile.then_some((condition, targets, join))
 }
 
-fn is_safe(instruction: &Instruction, ir: &Builder<'_>) -> bool {
+fn constant(block: &Block, value: Value) -> Option<i64> {
+    block.instructions.iter().find_map(|instruction| match instruction.op {
+        Op::Constant(Constant::Int(constant)) if instruction.result == Some(value) => Some(constant),
+        _ => None,
+    })
+}
+
+fn is_safe(instruction: &Instruction, block: &Block, ir: &Builder<'_>) -> bool {
     let is_fixed =
         |data: &Data, array: basicc_ir::ArrayId| matches!(data.arrays[array].storage, ArrayStorage::Fixed { .. });
     match instruction.op {
@@ -70,12 +83,12 @@ fn is_safe(instruction: &Instruction, ir: &Builder<'_>) -> bool {
         // Cranelift chooses between floats with a branch.
         Op::Store(var) => ir.data.vars[var].cell.value_type() == Type::Int,
         Op::LoadElement(array) => is_fixed(ir.data, array),
-        Op::Primitive(Primitive::Int(op)) => !op.divides(),
+        Op::Primitive(Primitive::Int(op)) => !op.divides() || constant(block, instruction.operands[1]) > Some(0),
         _ => false,
     }
 }
 
-fn depends_on_elements(block: &Block, condition: Value) -> bool {
+fn is_erratic(block: &Block, condition: Value) -> bool {
     let mut sources = FxHashSet::from_iter([condition]);
     let mut loaded = FxHashSet::default();
     for instruction in block.instructions.iter().rev() {
@@ -84,7 +97,12 @@ fn depends_on_elements(block: &Block, condition: Value) -> bool {
             _ => instruction.result.is_some_and(|result| sources.contains(&result)),
         };
         match instruction.op {
-            Op::LoadElement(_) if is_source => return true,
+            Op::LoadElement(_) | Op::LoadAt(_) | Op::Primitive(Primitive::Int(IntOp::And)) if is_source => return true,
+            Op::Primitive(Primitive::Int(op))
+                if is_source && op.divides() && constant(block, instruction.operands[1]) == Some(2) =>
+            {
+                return true;
+            }
             Op::Load(var) if is_source => _ = loaded.insert(var),
             _ if is_source => sources.extend(&instruction.operands),
             _ => {}

@@ -32,3 +32,5 @@ pub const ARRAY_SPACE: i64 = 1 << 30;
 
 /// How many GOSUBs, and how many FOR loops, may be open at once.
 pub const STACK_DEPTH: i64 = 100_000;
+/// Tells compiled code to do an operation again by the general entry point, which knows what its fault means.
+pub const FAULTED: Real = Real::from_bits(u64::MAX);

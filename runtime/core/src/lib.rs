@@ -12,6 +12,7 @@ mod exceptions;
 mod input;
 mod loops;
 mod numbers;
+mod operations;
 mod pace;
 mod parts;
 pub mod print;
@@ -96,7 +97,9 @@ impl Runtime {
 }
 
 mod exports {
-    use crate::{control::*, data::*, input::*, loops::*, numbers::*, print::*, storage::*, strings::*, using::*};
+    use crate::{
+        control::*, data::*, input::*, loops::*, numbers::*, operations::*, print::*, storage::*, strings::*, using::*,
+    };
     use crate::{events::*, exceptions::*, pace::*, scope::*};
 
     basicc_abi::timing_functions!(crate::export);

@@ -19,6 +19,7 @@ pub(crate) fn outcome_bit(outcome: Option<Ordering>) -> i64 {
     }
 }
 
+#[inline(never)]
 pub(crate) fn real_binary(
     rt: &mut Runtime,
     format: Format,
@@ -37,9 +38,10 @@ pub(crate) fn real_binary_rounded(
     right: Real,
 ) -> Result<Real> {
     let result = real_binary(rt, format, operation, left, right)?;
-    rt.recover(format.unary(Unary::Round, result))
+    real_unary(rt, format, Unary::Round, result)
 }
 
+#[inline(never)]
 pub(crate) fn real_unary(rt: &mut Runtime, format: Format, operation: Unary, operand: Real) -> Result<Real> {
     rt.recover(format.unary(operation, operand))
 }
@@ -58,30 +60,6 @@ pub(crate) fn real_from_int(_: &mut Runtime, format: Format, operand: i64) -> Re
 
 pub(crate) fn real_to_int(_: &mut Runtime, format: Format, rounding: Rounding, operand: Real) -> i64 {
     format.to_int(operand, rounding)
-}
-
-pub(crate) fn ieee_exp(_: &mut Runtime, operand: Real) -> Real {
-    Real(operand.0.exp())
-}
-
-pub(crate) fn ieee_log(_: &mut Runtime, operand: Real) -> Real {
-    Real(operand.0.ln())
-}
-
-pub(crate) fn ieee_sin(_: &mut Runtime, operand: Real) -> Real {
-    Real(operand.0.sin())
-}
-
-pub(crate) fn ieee_cos(_: &mut Runtime, operand: Real) -> Real {
-    Real(operand.0.cos())
-}
-
-pub(crate) fn ieee_tan(_: &mut Runtime, operand: Real) -> Real {
-    Real(operand.0.tan())
-}
-
-pub(crate) fn ieee_atn(_: &mut Runtime, operand: Real) -> Real {
-    Real(operand.0.atan())
 }
 
 pub(crate) fn real_literal(rt: &mut Runtime, format: Format, notation: Notation, text: Text) -> Result<Real> {

@@ -1,6 +1,6 @@
 //! Integers and truth values.
 
-use basicc_ir::{IntOp, Relation};
+use basicc_ir::{Heat, IntOp, Relation};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value, types};
 
@@ -13,6 +13,11 @@ impl Translator<'_> {
             IntOp::Add => self.builder.ins().iadd(left, right),
             IntOp::Subtract => self.builder.ins().isub(left, right),
             IntOp::Multiply => self.builder.ins().imul(left, right),
+            IntOp::Quotient | IntOp::Remainder | IntOp::FloorQuotient
+                if !matches!(known, Known::Constant(_)) && self.block.heat == Heat::Hot =>
+            {
+                self.mostly_small_division(op, left, right)
+            }
             IntOp::Quotient => self.builder.ins().sdiv(left, right),
             IntOp::Remainder => self.builder.ins().srem(left, right),
             IntOp::FloorQuotient if matches!(known, Known::Constant(1..)) => {
@@ -67,25 +72,34 @@ impl Translator<'_> {
         self.builder.ins().uextend(types::I64, quotient)
     }
 
-    /// Operands are nearly always small and positive, and a branch keeps the correction off their path.
-    fn floor_quotient(&mut self, left: Value, right: Value) -> Value {
+    /// Operands are nearly always small and positive, and a branch keeps the slower instruction off their path.
+    fn mostly_small_division(&mut self, op: IntOp, left: Value, right: Value) -> Value {
         let (general, done) = (self.cold_block(), self.builder.create_block());
         let result = self.builder.append_block_param(done, types::I64);
         let both = self.builder.ins().bor(left, right);
         let is_small = self.within(both, 0, i32::MAX.into());
         self.leave_unless(is_small, general, &[]);
-        let quotient = self.small_quotient(left, right, Known::Nothing);
-        self.builder.ins().jump(done, &[quotient.into()]);
+        let small_op = if op == IntOp::Remainder { IntOp::SmallRemainder } else { IntOp::SmallQuotient };
+        let small = self.int_op(small_op, left, Operand::plain(right));
+        self.builder.ins().jump(done, &[small.into()]);
 
         self.builder.switch_to_block(general);
+        let large = match op {
+            IntOp::Quotient => self.builder.ins().sdiv(left, right),
+            IntOp::Remainder => self.builder.ins().srem(left, right),
+            _ => self.floor_quotient(left, right),
+        };
+        self.builder.ins().jump(done, &[large.into()]);
+        self.switch_to(done);
+        result
+    }
+
+    fn floor_quotient(&mut self, left: Value, right: Value) -> Value {
         let (quotient, remainder) = (self.builder.ins().sdiv(left, right), self.builder.ins().srem(left, right));
         let signs = self.builder.ins().bxor(remainder, right);
         let correction = self.with(signs, 63, |ins, value, bits| ins.sshr(value, bits));
         let lowered = self.builder.ins().iadd(quotient, correction);
-        let floor = self.builder.ins().select(remainder, lowered, quotient);
-        self.builder.ins().jump(done, &[floor.into()]);
-        self.switch_to(done);
-        result
+        self.builder.ins().select(remainder, lowered, quotient)
     }
 
     pub(super) fn int_compare(&mut self, relation: Relation, left: Value, right: Value) -> Value {

@@ -134,6 +134,11 @@ impl<'a> Translator<'a> {
             self.builder.set_srcloc(SourceLoc::new(self.line.unwrap_or(Shared::NO_LINE)));
             let operands =
                 instruction.operands.iter().map(|&value| self.operand(value)).collect::<Result<Vec<_>, _>>()?;
+            if let (Op::Primitive(Primitive::TextEqual), &[left, right]) = (&instruction.op, operands.as_slice())
+                && let Some(targets) = self.branch_decided_by(instruction)
+            {
+                return self.branch_on_text(left, right, targets);
+            }
             let translated = match self.chained(instruction, &operands)? {
                 Some(value) => Some(value),
                 None => self.instruction(instruction, &operands)?,
@@ -146,6 +151,15 @@ impl<'a> Translator<'a> {
             }
         }
         self.terminator(id, &block.terminator)
+    }
+
+    /// The targets of a hot block's branch, if its last instruction is there only to choose between them.
+    fn branch_decided_by(&self, instruction: &Instruction) -> Option<[Block; 2]> {
+        let Terminator::Branch(condition, targets) = self.block.terminator else { return None };
+        let decides =
+            instruction.result == Some(condition) && self.block.instructions.last()?.result == Some(condition);
+        (decides && self.uses[condition] == 1 && self.block.heat == Heat::Hot)
+            .then(|| targets.map(|target| self.blocks[target]))
     }
 
     /// Starts a Cranelift block that is as cold as the IR block that it is a part of.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use basicc_abi::{Text, functions as rt};
 use basicc_ir::{Heat, Primitive, Relation};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value, types};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 
 use super::{Known, Operand, Translator};
 use crate::Error;
@@ -70,39 +70,52 @@ impl Translator<'_> {
         self.builder.ins().select(length, byte, none)
     }
 
-    /// Most unequal strings differ in length or in their first two bytes, and those are often all there are.
     pub(super) fn text_equal(&mut self, left: Operand, right: Operand) -> Result<Value, Error> {
         if self.block.heat != Heat::Hot {
             let outcome = self.compute(&rt::text_compare, &[left.value, right.value])?;
             return Ok(self.means_equal(outcome));
         }
+        let (outcomes, done) = ([(); 2].map(|()| self.builder.create_block()), self.builder.create_block());
+        self.branch_on_text(left, right, outcomes)?;
+        for (block, truth) in outcomes.into_iter().zip([1, 0]) {
+            self.switch_to(block);
+            let truth = self.builder.ins().iconst(types::I8, truth);
+            self.builder.ins().jump(done, &[truth.into()]);
+        }
+        self.switch_to(done);
+        Ok(self.builder.append_block_param(done, types::I8))
+    }
+
+    /// Most unequal strings differ in length or in their first two bytes, and those are often all there are.
+    pub(super) fn branch_on_text(
+        &mut self,
+        left: Operand,
+        right: Operand,
+        [equal, unequal]: [Block; 2],
+    ) -> Result<(), Error> {
         let views @ [one, other] = [left, right].map(|text| self.view_of(text));
-        let done = self.builder.create_block();
-        let result = self.builder.append_block_param(done, types::I8);
-        let [no, yes] = [0, 1].map(|truth| self.builder.ins().iconst(types::I8, truth));
         let same_length = self.builder.ins().icmp(IntCC::Equal, one.length, other.length);
-        self.leave_unless(same_length, done, &[no]);
+        self.leave_unless(same_length, unequal, &[]);
         if !one.is_one_byte && !other.is_one_byte {
             let short = self.builder.create_block();
             let has_two = self.compare_with(IntCC::UnsignedGreaterThanOrEqual, other.length, 2);
             self.leave_unless(has_two, short, &[]);
             let [start, other_start] = views.map(|view| self.builder.ins().uload16(types::I64, FLAGS, view.address, 0));
             let same_start = self.builder.ins().icmp(IntCC::Equal, start, other_start);
-            self.leave_unless(same_start, done, &[no]);
+            self.leave_unless(same_start, unequal, &[]);
             let has_more = self.compare_with(IntCC::UnsignedGreaterThan, other.length, 2);
-            self.leave_unless(has_more, done, &[yes]);
+            self.leave_unless(has_more, equal, &[]);
             let words = views.map(|view| self.packed(view));
             let outcome = self.compute_aside(&rt::text_compare, &words)?;
             let is_equal = self.means_equal(outcome);
-            self.builder.ins().jump(done, &[is_equal.into()]);
+            self.builder.ins().brif(is_equal, equal, &[], unequal, &[]);
             self.switch_to(short);
-            self.leave_unless(other.length, done, &[yes]);
+            self.leave_unless(other.length, equal, &[]);
         }
         let [byte, other_byte] = views.map(|view| self.builder.ins().uload8(types::I64, FLAGS, view.address, 0));
         let is_equal = self.builder.ins().icmp(IntCC::Equal, byte, other_byte);
-        self.builder.ins().jump(done, &[is_equal.into()]);
-        self.switch_to(done);
-        Ok(result)
+        self.builder.ins().brif(is_equal, equal, &[], unequal, &[]);
+        Ok(())
     }
 
     fn means_equal(&mut self, outcome: Value) -> Value {

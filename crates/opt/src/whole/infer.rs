@@ -13,6 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::NARROW;
+use super::idioms::{Idiom, Kind};
 use crate::analysis::{addressed, definitions};
 
 /// A product with a constant up to this seldom overflows, so it is made in integers even if only a float needs it.
@@ -38,7 +39,7 @@ impl Inference {
         let mut graph = Graph::default();
         graph.add_exposed(program);
         for (id, function) in program.functions.iter_enumerated() {
-            let scan = Scan { program, id, function, definitions: definitions(function), uses: function.use_counts() };
+            let scan = Scan::new(program, id);
             function.blocks.iter().for_each(|block| scan.block(block, &mut graph));
         }
         graph.solve()
@@ -74,18 +75,6 @@ pub(super) fn whole_value(format: Format, value: Real) -> Option<i64> {
     let whole = format.to_int(value, Rounding::Floor);
     let is_exact = || format.from_int(whole) == value || (whole == 0 && format.to_f64(value) == 0.0);
     (whole.unsigned_abs() <= exact_limit(format).unsigned_abs() && is_exact()).then_some(whole)
-}
-
-/// The INT or FIX that follows a division at once, if it is the only use of the quotient.
-pub(super) fn rounding_of_quotient(rest: &[Instruction], uses: &IndexVec<Value, u32>) -> Option<(Unary, Value)> {
-    let [division, next, ..] = rest else { return None };
-    match (&division.op, &next.op) {
-        (
-            Op::Primitive(Primitive::Binary(_, Binary::Divide)),
-            Op::Primitive(Primitive::Unary(_, op @ (Unary::Floor | Unary::Truncate))),
-        ) if division.result == Some(next.operands[0]) && uses[next.operands[0]] == 1 => Some((*op, next.result?)),
-        _ => None,
-    }
 }
 
 #[derive(Default)]
@@ -154,9 +143,45 @@ struct Scan<'a> {
     function: &'a Function,
     definitions: IndexVec<Value, Option<&'a Instruction>>,
     uses: IndexVec<Value, u32>,
+    /// The quotients that are guessed to be whole.
+    reductions: FxHashSet<Value>,
 }
 
-impl Scan<'_> {
+impl<'a> Scan<'a> {
+    fn new(program: &'a Program, id: FunctionId) -> Self {
+        let (function, reductions) = (&program.functions[id], FxHashSet::default());
+        let scan =
+            Self { program, id, function, definitions: definitions(function), uses: function.use_counts(), reductions };
+        Self { reductions: scan.find_reductions(), ..scan }
+    }
+
+    /// Finds each `N=N/D` in a function that also tests whether D divides N.
+    fn find_reductions(&self) -> FxHashSet<Value> {
+        let sources = |values: &[Value]| {
+            Vec::from_iter(values.iter().map(|&value| self.definitions[value].map(|source| &source.op)))
+        };
+        let tails = self
+            .function
+            .blocks
+            .iter()
+            .flat_map(|block| (0..block.instructions.len()).map(|index| &block.instructions[index..]));
+        let tests = tails
+            .filter_map(|rest| Idiom::starting(rest, &self.uses))
+            .filter(|idiom| matches!(idiom.kind, Kind::Divisible { .. }));
+        let tested: FxHashSet<_> = tests.map(|idiom| sources(&idiom.operands)).collect();
+        let reduction = |store: &Instruction| {
+            let Op::Store(var) = store.op else { return None };
+            let mut division = self.definitions[store.operands[0]]?;
+            if let Op::Primitive(Primitive::Unary(_, Unary::Round)) = division.op {
+                division = self.definitions[division.operands[0]]?;
+            }
+            let operands = matches!(division.op, Op::Primitive(Primitive::Binary(_, Binary::Divide)))
+                .then(|| sources(&division.operands))?;
+            division.result.filter(|_| operands[0] == Some(&Op::Load(var)) && tested.contains(&operands))
+        };
+        self.function.instructions().filter_map(reduction).collect()
+    }
+
     fn node(&self, value: Value) -> Node {
         Node::Value(self.id, value)
     }
@@ -177,7 +202,9 @@ impl Scan<'_> {
         for (index, instruction) in block.instructions.iter().enumerate() {
             let operands = || instruction.operands.iter().map(|&value| self.node(value)).collect::<Vec<_>>();
             self.sinks(instruction, graph);
-            if let Some((_, quotient)) = rounding_of_quotient(&block.instructions[index..], &self.uses) {
+            if let Some(Idiom { kind: Kind::Quotient(_), result: quotient, .. }) =
+                Idiom::starting(&block.instructions[index..], &self.uses)
+            {
                 graph.used_as_integers.extend(operands());
                 graph.groups.push((Some(self.node(quotient)), operands()));
                 graph.groups.extend(is_hot.then(|| (None, [operands(), vec![self.node(quotient)]].concat())));
@@ -261,6 +288,7 @@ impl Scan<'_> {
                     .filter_map(|&operand| self.constant(operand))
                     .any(|factor| factor.abs() <= SMALL_FACTOR);
             }
+            _ if self.reductions.contains(&result) => operands.iter().for_each(|&operand| needs(self.node(operand))),
             Op::Primitive(
                 Primitive::Binary(_, Binary::Add | Binary::Subtract)
                 | Primitive::Unary(_, Unary::Negate | Unary::Abs | Unary::Round | Unary::RoundLimit)

@@ -9,6 +9,7 @@
 //! ordinary code too.
 
 mod fallback;
+mod idioms;
 mod infer;
 mod localise;
 mod twin;

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use super::Plan;
 use super::fallback::{self, Exit};
-use super::infer::{Node, exact_limit, factor_limit, rounding_of_quotient, whole_value};
+use super::idioms::{Idiom, Kind, Stage};
+use super::infer::{Node, exact_limit, factor_limit, whole_value};
 
 pub(super) fn build(id: FunctionId, original: &Function, plan: &Plan, data: &mut Data) -> Function {
     let mut function =
@@ -97,12 +98,11 @@ impl Twin<'_> {
         (self.ir.block, self.index) = (id, 0);
         while let Some(instruction) = block.instructions.get(self.index) {
             self.ir.line = instruction.line;
-            if self.quotient(&block.instructions[self.index..]).is_some() {
-                self.index += 1;
-            } else {
+            let idiom = Idiom::starting(&block.instructions[self.index..], &self.uses);
+            self.index += idiom.and_then(|idiom| self.idiom(&idiom)).unwrap_or_else(|| {
                 self.instruction(instruction);
-            }
-            self.index += 1;
+                1
+            });
         }
         let mut terminator = block.terminator.clone();
         let limit =
@@ -205,6 +205,12 @@ impl Twin<'_> {
                 self.apply(IntOp::Subtract, left, right, left.most + right.most)
             }
             (Primitive::Binary(_, Binary::Multiply), &[left, right]) => self.product(left, right, format),
+            (Primitive::Binary(_, Binary::Divide), &[left, right]) => {
+                let remainder = self.divided(IntOp::Remainder, left, right);
+                let is_exact = self.ir.compare_with(Relation::EQUAL, remainder.value, 0);
+                self.leave_unless(is_exact, self.index, None);
+                self.apply(IntOp::Quotient, left, right, left.most)
+            }
             (Primitive::Unary(_, Unary::Negate), &[operand]) => self.negated(operand),
             (Primitive::Unary(_, Unary::Abs), &[operand]) => {
                 let negated = self.negated(operand);
@@ -246,19 +252,38 @@ impl Twin<'_> {
         self.apply(IntOp::Multiply, left, right, left.most * right.most)
     }
 
-    /// `INT(A/B)` of integers. No format's quotient is inexact enough to cross a whole number.
-    fn quotient(&mut self, rest: &[Instruction]) -> Option<()> {
-        let (rounding, result) = rounding_of_quotient(rest, &self.uses)?;
-        let (dividend, divisor) = (self.whole(rest[0].operands[0])?, self.whole(rest[0].operands[1])?);
-        let Type::Real(format) = self.original.values[result] else { return None };
-        // BASIC 7.0's INT rounds the quotient first, which takes one bit of the margin.
-        let dividend = if format == Format::Cbm7 { self.guarded(dividend, exact_limit(format) / 2) } else { dividend };
-        let is_divisible = self.ir.compare_with(Relation::UNEQUAL, divisor.value, 0);
-        self.leave_unless(is_divisible, self.index, None);
-        let op = if rounding == Unary::Floor { IntOp::FloorQuotient } else { IntOp::Quotient };
-        let quotient = self.ir.int_op(op, dividend.value, divisor.value);
-        self.define(result, quotient, Some(dividend.most));
-        Some(())
+    /// Gives its length, if its operands are integers. No format's quotient is inexact enough to reach a whole number.
+    fn idiom(&mut self, &Idiom { kind, operands, result, length }: &Idiom) -> Option<usize> {
+        let (dividend, divisor) = (self.whole(operands[0])?, self.whole(operands[1])?);
+        let Type::Real(format) = self.original.values[operands[0]] else { return None };
+        let most = match (format, kind) {
+            // A comparison rounds only the last byte of its right operand, and does not carry.
+            (Format::Cbm2 | Format::Cbm7, Kind::Divisible { right: Stage::Nothing, .. }) => (1 << 23) - 1,
+            // Rounding the quotient, as BASIC 7.0's INT does too, takes some of the margin.
+            (Format::Cbm7, _) | (Format::Cbm2, Kind::Divisible { .. }) => exact_limit(format) / 2,
+            (Format::Decimal, Kind::Divisible { .. }) => exact_limit(format) / 8,
+            _ => exact_limit(format),
+        };
+        let dividend = self.guarded(dividend, most);
+        match kind {
+            Kind::Quotient(rounding) => {
+                let op = if rounding == Unary::Floor { IntOp::FloorQuotient } else { IntOp::Quotient };
+                let quotient = self.divided(op, dividend, divisor);
+                self.define(result, quotient.value, Some(quotient.most));
+            }
+            Kind::Divisible { relation, .. } => {
+                let remainder = self.divided(IntOp::Remainder, dividend, divisor);
+                let holds = self.ir.compare_with(relation, remainder.value, 0);
+                self.define(result, holds, None);
+            }
+        }
+        Some(length)
+    }
+
+    fn divided(&mut self, op: IntOp, dividend: Whole, divisor: Whole) -> Whole {
+        let is_defined = self.ir.compare_with(Relation::UNEQUAL, divisor.value, 0);
+        self.leave_unless(is_defined, self.index, None);
+        self.apply(op, dividend, divisor, dividend.most)
     }
 
     /// The integer form of a float that has just been computed, which is whole by construction or by guess.

@@ -22,6 +22,22 @@ macro_rules! number_functions {
             Pure fn ieee_cos(operand: Real) -> Real;
             Pure fn ieee_tan(operand: Real) -> Real;
             Pure fn ieee_atn(operand: Real) -> Real;
+            /// Single operations, which hot code reaches sooner. In place of an error they give [`crate::FAULTED`].
+            Pure fn mbf_double_add(left: Real, right: Real) -> Real;
+            Pure fn mbf_double_subtract(left: Real, right: Real) -> Real;
+            Pure fn mbf_double_multiply(left: Real, right: Real) -> Real;
+            Pure fn mbf_double_divide(left: Real, right: Real) -> Real;
+            Pure fn decimal_add(left: Real, right: Real) -> Real;
+            Pure fn decimal_subtract(left: Real, right: Real) -> Real;
+            Pure fn decimal_multiply(left: Real, right: Real) -> Real;
+            Pure fn decimal_divide(left: Real, right: Real) -> Real;
+            Pure fn stored_decimal_add(left: Real, right: Real) -> Real;
+            Pure fn stored_decimal_subtract(left: Real, right: Real) -> Real;
+            Pure fn stored_decimal_multiply(left: Real, right: Real) -> Real;
+            Pure fn stored_decimal_divide(left: Real, right: Real) -> Real;
+            Pure fn decimal_round(operand: Real) -> Real;
+            Pure fn mbf_sqrt(operand: Real) -> Real;
+            Pure fn mbf_exp(operand: Real) -> Real;
             /// A constant that overflows, which is reported each time that it is reached.
             Fallible fn real_literal(format: Format, notation: Notation, text: Text) -> Real;
             /// VAL.

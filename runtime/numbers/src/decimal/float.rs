@@ -184,7 +184,7 @@ impl Decimal {
     }
 
     /// Ten digits, halves away from zero, with no check of the range.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rounded(self) -> Self {
         self.with_carry((self.mantissa + 50) / 100 * 100)
     }
@@ -212,7 +212,7 @@ impl Decimal {
     }
 
     /// Both operands are cut to the twelve places of the larger.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(self, right: Self) -> Outcome {
         let exponent = self.exponent.max(right.exponent);
         let aligned = |x: Self| {
@@ -226,13 +226,13 @@ impl Decimal {
         Self::new(sum, exponent - 11).checked()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn subtract(self, right: Self) -> Outcome {
         self.add(right.negate())
     }
 
     /// The long multiplication skips the nine lowest columns, so a product can be a unit short.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn multiply(self, right: Self) -> Outcome {
         let exponent = self.exponent + right.exponent;
         if self.is_zero() || right.is_zero() || exponent < MIN_EXPONENT {
@@ -248,7 +248,7 @@ impl Decimal {
     }
 
     /// The quotient has only eleven digits where the dividend's mantissa is the smaller.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn divide(self, right: Self) -> Outcome {
         if right.is_zero() {
             return Err(FaultKind::DivisionByZero);
@@ -317,6 +317,7 @@ fn drop_digits(mantissa: u64, places: usize) -> u64 {
 }
 
 /// The sum of the digit products in the nine lowest columns of a long multiplication.
+#[inline(never)]
 fn low_columns(a: u64, b: u64) -> u64 {
     const COLUMNS: usize = 9;
     let [a, b] = [a, b].map(|mantissa| (mantissa % POWERS_OF_TEN[COLUMNS]) as u32);

@@ -9,7 +9,7 @@ pub(crate) use functions::{binary_function, unary_function};
 
 use crate::{Binary, Fault, Real, Unary};
 
-#[inline]
+#[inline(always)]
 pub(crate) fn binary(operation: Binary, left: Real, right: Real) -> Result<Real, Fault> {
     let (left, right) = (Decimal::unpack(left), Decimal::unpack(right));
     let result = match operation {
@@ -22,7 +22,7 @@ pub(crate) fn binary(operation: Binary, left: Real, right: Real) -> Result<Real,
     Ok(result?.pack())
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn unary(operation: Unary, operand: Real) -> Result<Real, Fault> {
     let x = Decimal::unpack(operand);
     let result = match operation {

@@ -42,7 +42,7 @@ impl Format {
     }
 
     /// On Commodore, `left` must have been through [`Unary::Round`]; `right` and the result have a rounding byte.
-    #[inline]
+    #[inline(always)]
     pub fn binary(self, operation: Binary, left: Real, right: Real) -> Result<Real, Fault> {
         match self {
             Self::Cbm2 => Rom::Basic2.binary(operation, left, right),
@@ -56,7 +56,7 @@ impl Format {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unary(self, operation: Unary, operand: Real) -> Result<Real, Fault> {
         match self {
             Self::Cbm2 => Rom::Basic2.unary(operation, operand),

@@ -15,7 +15,7 @@ pub(crate) type Double = Float<56>;
 pub(crate) const PI: Double = Double::from_stored(0x8249_0FDA_A221_68C2);
 
 impl<const BITS: u32> Float<BITS> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn binary(operation: Binary, left: Real, right: Real) -> Result<Real, Fault> {
         let (left, right) = (Self::unpack(left), Self::unpack(right));
         match operation {
@@ -28,7 +28,7 @@ impl<const BITS: u32> Float<BITS> {
         .map(Self::pack)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unary(operation: Unary, operand: Real) -> Result<Real, Fault> {
         let x = Self::unpack(operand);
         let in_single = |function: fn(Single) -> Result<Single, Fault>| Self::adopt(x.resize().and_then(function));

@@ -14,6 +14,7 @@ fn agree(family: Family, flags: &str) {
         let program = generate(family, seed);
         let sandbox = Sandbox::with("p.bas", &program);
         let [plain, optimised] = ["-O0", "-O2"].map(|level| sandbox.run(&format!("{flags} {level}")));
+        assert!(!text(&plain).contains("error["), "seed {seed} is refused: {}", text(&plain));
         assert!(matches!(plain.status.code(), Some(0 | 1)), "seed {seed} ended with {}:\n{program}", plain.status);
         let [plain, optimised] = [plain, optimised].map(|output| (output.status, text(&output)));
         let difference = plain.1.lines().zip(optimised.1.lines()).find(|(plain, optimised)| plain != optimised);
@@ -39,6 +40,11 @@ fn cbm7() {
 #[test]
 fn fast_math() {
     agree(Family::Commodore, "--dialect cbm2 --math fast");
+}
+
+#[test]
+fn fast_decimals() {
+    agree(Family::Enterprise, "--dialect isbasic --math fast");
 }
 
 #[test]

@@ -116,7 +116,7 @@ impl Translator<'_> {
     /// operand whose exponent is more than 24 below the other's, which shows only just below a power of two.
     fn rounds_like_mbf_sum(&mut self, sum: Value) -> [Value; 2] {
         const LAST: u32 = spare(MBF_STORED);
-        let bits = self.builder.ins().extractlane(sum, 0);
+        let bits = self.bits_from(sum, 0);
         [(0x7F << (LAST - 7), 0x3F << (LAST - 7)), (0x7F_FFFF << LAST, 0x7F_FFFF << LAST)].map(|(mask, doubtful)| {
             let field = self.mask(bits, mask);
             self.compare_with(IntCC::NotEqual, field, doubtful)
@@ -308,7 +308,9 @@ impl Translator<'_> {
 
     /// The bits from position `lowest` up, in an integer register.
     fn bits_from(&mut self, lanes: Value, lowest: u32) -> Value {
-        let bits = self.builder.ins().extractlane(lanes, 0);
+        // Taking an integer lane would cost x86 a slower instruction.
+        let number = self.scalar(lanes);
+        let bits = self.builder.ins().bitcast(types::I64, MemFlagsData::new(), number);
         self.shift_right(bits, lowest)
     }
 

@@ -5,6 +5,7 @@
 //! raises the error. Inline code therefore never deals with an error or a rare quirk: it only has to notice one.
 
 mod chains;
+mod direct;
 mod exact;
 mod ieee;
 
@@ -48,6 +49,11 @@ fn is_commodore(format: Format) -> bool {
     matches!(format, Format::Cbm2 | Format::Cbm7)
 }
 
+/// Whether its numbers are ordered as the `f64`s with the same bits are.
+fn has_sign_and_magnitude(format: Format) -> bool {
+    format.is_f64() || format == Format::Decimal
+}
+
 impl<'a> Translator<'a> {
     /// Takes the inline code if it needs no cold path, or if this block is hot enough to be worth one.
     fn inline_or_call(
@@ -82,7 +88,7 @@ impl<'a> Translator<'a> {
             _ if op == Binary::Power => None,
             Format::Cbm2 | Format::Cbm7 => this.commodore_binary(format, op, left, right, finish),
             Format::MbfSingle => Some(this.mbf_binary(op, left, right)),
-            Format::MbfDouble | Format::Decimal => None,
+            Format::MbfDouble | Format::Decimal => this.direct_binary(format, op, [left.value, right.value], finish),
             _ => {
                 let value = this.ieee_binary(op, left, right);
                 Some(this.ieee_finish(format, value, finish))
@@ -100,10 +106,13 @@ impl<'a> Translator<'a> {
         match op {
             Unary::Round | Unary::RoundLimit if operand.is_rounded => return Ok(value),
             Unary::Negate if format.is_f64() => return Ok(self.builder.ins().fneg(value)),
-            Unary::Abs if format.is_f64() => return Ok(self.builder.ins().fabs(value)),
+            Unary::Abs if has_sign_and_magnitude(format) => return Ok(self.builder.ins().fabs(value)),
             _ => {}
         }
         let inline = |this: &mut Self| match op {
+            Unary::Round | Unary::RoundLimit if format == Format::Decimal => this.direct(&rt::decimal_round, &[value]),
+            Unary::Sqrt if format == Format::MbfSingle => this.direct(&rt::mbf_sqrt, &[value]),
+            Unary::Exp if format == Format::MbfSingle => this.direct(&rt::mbf_exp, &[value]),
             _ if is_commodore(format) => this.commodore_unary(format, op, operand),
             _ if !format.is_f64() => None,
             Unary::Floor => Some(Inline::sure(this.builder.ins().floor(value))),
@@ -131,7 +140,7 @@ impl<'a> Translator<'a> {
         right: Operand,
     ) -> Result<Value, Error> {
         let is_plain = !is_commodore(format) || right.is_rounded || left.known == Known::Constant(0);
-        if format.is_f64() && is_plain {
+        if has_sign_and_magnitude(format) && is_plain {
             return Ok(self.float_compare(relation, left.value, right.value));
         }
         let inline =

@@ -1,6 +1,9 @@
 //! Writes programs that end, and that go where the optimiser could go wrong: whole numbers that outgrow their format,
 //! jumps out of loops and into them, recursive subroutines and functions, and trapped errors.
 
+mod expressions;
+mod patterns;
+
 use fastrand::Rng;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,21 +21,6 @@ const COUNTERS: [&str; 4] = ["I", "J", "K", "L"];
 const FRACTIONS: [&str; 3] = ["X", "Y", "W"];
 const INTEGERS: [&str; 2] = ["M%", "N%"];
 const STRINGS: [&str; 2] = ["S$", "T$"];
-const EDGES: [&str; 12] = [
-    "255",
-    "32767",
-    "32768",
-    "65536",
-    "16777215",
-    "16777217",
-    "1073741823",
-    "2147483647",
-    "4294967295",
-    "9999999999",
-    "1E15",
-    "9007199254740991",
-];
-const DECIMALS: [&str; 8] = [".1", ".5", "2.5", ".333333333", "1.0000001", "123.456", "1E-9", "1E18"];
 const SUBROUTINES: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -50,6 +38,8 @@ struct Generator {
     landings: Vec<Label>,
     counters_in_use: usize,
     subroutines: Vec<Label>,
+    /// A small subroutine that calls itself twice.
+    tree: Label,
     finish: Label,
     functions: usize,
     traps: bool,
@@ -65,11 +55,12 @@ pub(super) fn generate(family: Family, seed: u64) -> String {
         daring: [8, 30, 200][rng.usize(..3)],
         rng,
         lines: Vec::new(),
-        labels: vec![0; SUBROUTINES + 1],
+        labels: vec![0; SUBROUTINES + 2],
         exits: Vec::new(),
         landings: Vec::new(),
         counters_in_use: 0,
         subroutines: (1..=SUBROUTINES).map(Label).collect(),
+        tree: Label(SUBROUTINES + 1),
         finish: Label(0),
         functions: 0,
     };
@@ -93,6 +84,10 @@ impl std::fmt::Display for Label {
 impl Generator {
     fn line(&mut self, text: impl Into<String>) {
         self.lines.push(text.into());
+    }
+
+    fn lines<const N: usize>(&mut self, texts: [impl Into<String>; N]) {
+        self.lines.extend(texts.map(Into::into));
     }
 
     fn label(&mut self) -> Label {
@@ -135,6 +130,7 @@ impl Generator {
             self.block(2);
             self.line("RETURN");
         }
+        self.tree_walk();
         if self.traps {
             self.place(handler);
             self.line("PRINT ERR;ERL");
@@ -143,19 +139,28 @@ impl Generator {
         }
         self.place(self.finish);
         self.show();
-        for line in ["FOR R=0 TO 9", "PRINT P(R);Q(R,1);V(R)", "NEXT R", "END"] {
-            self.line(line);
+        self.lines(["FOR R=0 TO 9", "PRINT P(R);Q(R,1);V(R)", "NEXT R"]);
+        self.lines(["FOR R=0 TO 40", "PRINT G(R);H(R)", "NEXT R", "END"]);
+        if self.family == Family::Quick {
+            self.procedures();
         }
     }
 
     fn declarations(&mut self) {
-        let bound = if self.family == Family::Minimal || self.rng.bool() { "9" } else { "Z+9" };
+        let [bound, long] =
+            if self.family == Family::Minimal || self.rng.bool() { ["9", "40"] } else { ["Z+9", "Z+40"] };
         self.line("LET Z=0");
-        self.line(format!("DIM P({bound}),Q(9,3),V(9)"));
-        for line in ["FOR R=0 TO 9", "LET P(R)=R", "LET V(R)=R/4", "FOR I=0 TO 3", "LET Q(R,I)=I-R", "NEXT I", "NEXT R"]
-        {
-            self.line(line);
-        }
+        self.line(format!("DIM P({bound}),Q(9,3),V(9),G({long}),H(40)"));
+        self.lines(["FOR R=0 TO 40", "LET G(R)=R", "LET H(R)=.5", "NEXT R", "LET E=0"]);
+        self.lines([
+            "FOR R=0 TO 9",
+            "LET P(R)=R",
+            "LET V(R)=R/4",
+            "FOR I=0 TO 3",
+            "LET Q(R,I)=I-R",
+            "NEXT I",
+            "NEXT R",
+        ]);
         for name in WHOLES.iter().chain(&FRACTIONS) {
             let value = self.rng.i32(-3..20);
             self.line(format!("LET {name}={value}"));
@@ -198,7 +203,7 @@ impl Generator {
     }
 
     fn statement(&mut self, depth: u32) {
-        let line = match self.rng.u8(..22) {
+        let line = match self.rng.u8(..30) {
             0..=3 if depth > 0 && self.counters_in_use < COUNTERS.len() => return self.for_loop(depth - 1),
             4 if depth > 0 => {
                 let top = self.label();
@@ -219,6 +224,18 @@ impl Generator {
             16 if self.is_microsoft() => format!("LET {}=RIGHT$({},20)", self.pick(&STRINGS), self.string(2)),
             17 if self.family == Family::Commodore && self.dares() => {
                 self.pick(&["NEXT", "NEXT I", "NEXT J", "RETURN"]).to_owned()
+            }
+            18..=21 => return self.kernel(),
+            22 => return self.reduction(),
+            23 => format!("GOSUB {}", self.tree),
+            24 if self.is_microsoft() => {
+                let name = self.pick(&STRINGS);
+                let (left, right) = (self.string(1), self.string(0));
+                self.line(format!("LET {name}={left}+{right}"));
+                format!("LET {name}=LEFT$({name},20)")
+            }
+            25 if self.family == Family::Quick => {
+                format!("CALL SHIFT(H(),{}+0,{})", self.subscript(41), self.pick(&FRACTIONS))
             }
             _ => {
                 let (name, value, modulus) =
@@ -260,92 +277,5 @@ impl Generator {
         }
         let innermost = self.exits[self.exits.len() - 1];
         if self.rng.u8(..4) == 0 { self.pick(&self.exits.clone()) } else { innermost }
-    }
-
-    fn condition(&mut self) -> String {
-        let relation = self.pick(&["<", "<=", "=", "<>", ">=", ">"]);
-        match self.rng.u8(..8) {
-            0 => format!("{}{relation}{}", self.fraction(1), self.fraction(1)),
-            1 if self.is_microsoft() => format!("{}{relation}{}", self.string(1), self.string(1)),
-            2 if self.family != Family::Minimal => {
-                format!("{} {} {}", self.condition(), self.pick(&["AND", "OR"]), self.condition())
-            }
-            _ => format!("{}{relation}{}", self.whole(1), self.whole(0)),
-        }
-    }
-
-    fn remainder(&mut self, modulus: u32) -> String {
-        let name = self.pick(&WHOLES);
-        format!("({name}-INT({name}/{modulus})*{modulus})")
-    }
-
-    fn subscript(&mut self, extent: u32) -> String {
-        if self.dares() { self.pick(&WHOLES).to_owned() } else { self.remainder(extent) }
-    }
-
-    /// Minimal BASIC's lines are short, so each expression is drawn again until it is.
-    fn short(&mut self, mut draw: impl FnMut(&mut Self) -> String) -> String {
-        let most = if self.family == Family::Minimal { 22 } else { 70 };
-        std::iter::repeat_with(|| draw(self)).find(|text| text.len() <= most).unwrap()
-    }
-
-    fn whole(&mut self, depth: u32) -> String {
-        self.short(|this| match (depth.checked_sub(1), this.rng.u8(..16)) {
-            (None, _) if this.dares() => this.pick(&EDGES).to_owned(),
-            (None, 0..=4) => this.rng.u8(..30).to_string(),
-            (None, 5) if this.is_microsoft() => this.pick(&INTEGERS).to_owned(),
-            (None, _) => this.pick(&WHOLES).to_owned(),
-            (Some(depth), 0..=6) => {
-                format!("({}{}{})", this.whole(depth), this.pick(&["+", "-", "*"]), this.whole(depth))
-            }
-            (Some(depth), 7) if this.dares() => format!("INT({}/{})", this.whole(depth), this.whole(depth)),
-            (Some(depth), 7) => format!("INT({}/{})", this.whole(depth), this.pick(&["2", "7", "(-3)", "(1+K*K)"])),
-            (Some(depth), 8) => format!("{}({})", this.pick(&["ABS", "SGN", "INT"]), this.whole(depth)),
-            (Some(depth), 9) => format!("{}({})", this.pick(&["INT", "SGN"]), this.fraction(depth)),
-            (Some(depth), 10) => format!("(-{})", this.whole(depth)),
-            (Some(_), 11) => format!("P({})", this.subscript(10)),
-            (Some(_), 12) => format!("Q({},2)", this.subscript(10)),
-            (Some(depth), 13) if this.functions > 0 => {
-                format!("{}({})", this.pick(&["FNA", "FNB", "FNC"][..this.functions]), this.whole(depth))
-            }
-            (Some(depth), 14) if this.is_microsoft() => match this.rng.u8(..3) {
-                0 => format!("({}<{})", this.whole(depth), this.whole(depth)),
-                1 => format!("({} AND {})", this.subscript(1000), this.pick(&["15", "M%", "-2"])),
-                _ => format!("LEN({})", this.string(depth)),
-            },
-            (Some(_), _) => this.whole(0),
-        })
-    }
-
-    fn fraction(&mut self, depth: u32) -> String {
-        self.short(|this| match (depth.checked_sub(1), this.rng.u8(..10)) {
-            (None, 0..=2) => {
-                let count = if this.dares() { DECIMALS.len() } else { 6 };
-                this.pick(&DECIMALS[..count]).to_owned()
-            }
-            (None, _) => this.pick(&FRACTIONS).to_owned(),
-            (Some(depth), 0..=2) => {
-                format!("({}{}{})", this.fraction(depth), this.pick(&["+", "-"]), this.fraction(depth))
-            }
-            (Some(depth), 3) => format!("({}*{})", this.fraction(depth), this.pick(&[".7", ".01", "(1/(1+W*W))"])),
-            (Some(depth), 4) if this.dares() => {
-                format!("({}{}{})", this.fraction(depth), this.pick(&["*", "/"]), this.fraction(depth))
-            }
-            (Some(depth), 4 | 5) => format!("({}/{})", this.whole(depth), this.pick(&["3", "8", "(1+X*X)"])),
-            (Some(depth), 6) => format!("SQR(ABS({}))", this.fraction(depth)),
-            (Some(_), 7) => format!("V({})", this.subscript(10)),
-            (Some(depth), _) => this.whole(depth),
-        })
-    }
-
-    fn string(&mut self, depth: u32) -> String {
-        match (depth.checked_sub(1), self.rng.u8(..6)) {
-            (None, 0) => self.pick(&["\"\"", "\"AB\"", "\"ABC\""]).to_owned(),
-            (None, _) => self.pick(&STRINGS).to_owned(),
-            (Some(depth), 0..=2) => format!("{}+{}", self.string(depth), self.string(depth)),
-            (Some(depth), 3) => format!("MID$({},1+{},3)", self.string(depth), self.subscript(5)),
-            (Some(_), 4) => format!("CHR$(65+{})", self.subscript(3)),
-            (Some(_), _) => format!("STR$({})", self.whole(0)),
-        }
     }
 }
