@@ -50,6 +50,8 @@ pub(super) fn attach(ir: Builder<'_>, original: &Function, plan: &Plan, exits: V
     let liveness = Liveness::of(original, ir.data);
     let locals: Vec<_> = exits.iter().map(|exit| liveness.before(&original.blocks[exit.block], exit.index)).collect();
     let mut ordinary = Ordinary { first: ir.function.blocks.next_idx(), ir, original, carriers: FxHashMap::default() };
+    // What carries values over a cut belongs to no line.
+    ordinary.ir.line = None;
     original.blocks.iter().for_each(|_| _ = ordinary.ir.new_block());
     let cuts: BTreeSet<_> = exits.iter().map(|exit| (exit.block, exit.index)).collect();
     let mut entries = FxHashMap::default();
