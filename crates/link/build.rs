@@ -8,17 +8,9 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
-/// Settings of the outer build that must not reach the runtime. `-C target-cpu=native`, say, would end up in every program.
-const OUTER_SETTINGS: [&str; 8] = [
-    "RUSTFLAGS",
-    "CARGO_ENCODED_RUSTFLAGS",
-    "CARGO_BUILD_RUSTFLAGS",
-    "RUSTC_WRAPPER",
-    "RUSTC_WORKSPACE_WRAPPER",
-    "CARGO_TARGET_DIR",
-    "CARGO_BUILD_BUILD_DIR",
-    "CARGO_BUILD_TARGET",
-];
+/// Settings of the outer build that must not reach the runtime.
+const OUTER_SETTINGS: [&str; 5] =
+    ["RUSTC_WRAPPER", "RUSTC_WORKSPACE_WRAPPER", "CARGO_TARGET_DIR", "CARGO_BUILD_BUILD_DIR", "CARGO_BUILD_TARGET"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let workspace = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("../..");
@@ -36,6 +28,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     cargo.current_dir(&workspace).args(["rustc", "--package=basicc-library", "--crate-type=staticlib"]);
     cargo.args(["--profile=runtime", "--target", &target]).arg("--target-dir").arg(&folder);
     OUTER_SETTINGS.iter().for_each(|name| _ = cargo.env_remove(name));
+    // This overrides flags from anywhere, Cargo's own files too. `-C target-cpu=native` would end up in every program.
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", "");
     if !cargo.status()?.success() {
         return Err("the runtime did not build".into());
     }

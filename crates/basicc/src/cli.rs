@@ -3,14 +3,26 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use basicc_codegen::Cpu;
 use basicc_dialect::{Math, Pace};
 use basicc_driver::OptLevel;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
+use crate::commands::{CheckOptions, Generated};
+
+macro_rules! examples {
+    ($($arguments:literal),*) => { concat!("Examples:" $(, "\n  basicc ", $arguments)*) };
+}
+
+const OVERVIEW: &str = concat!(
+    examples!("game.bas    # short for `basicc build game.bas`", "run --dialect cbm2 game.bas", "help build"),
+    "\n\nExit status:\n  0  all is well\n  1  the program has errors, or cases fail\n  2  basicc could not do its job"
+);
+
 /// Compiles old BASIC listings, unchanged, to native executables.
 #[derive(Parser)]
-#[command(name = "basicc", version, after_help = "`basicc FILE` is short for `basicc build FILE`.")]
+#[command(name = "basicc", version, after_help = OVERVIEW)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -19,19 +31,24 @@ pub(crate) struct Cli {
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Compile a program to an executable
-    #[command(
-        after_help = "Examples:\n  basicc build game.bas -o game\n  basicc build --dialect cbm2 --emit ir game.bas"
-    )]
+    #[command(after_help = examples!(
+        "build game.bas -o game",
+        "build -g -O0 game.bas    # for a debugger",
+        "build --dialect cbm2 --emit ir game.bas"
+    ))]
     Build(Build),
     /// Compile a program and run it
-    #[command(after_help = "Examples:\n  basicc run game.prg\n  basicc run --dialect qb tool.bas -- input.txt")]
+    #[command(after_help = examples!("run game.prg", "run --dialect qb tool.bas -- input.txt"))]
     Run(Run),
     /// Report the mistakes in programs, without building them
-    #[command(
-        after_help = "Examples:\n  basicc check .\n  basicc check --deny warnings --format github src\n  basicc check -d cbm2 --portable-to qb game.bas"
-    )]
-    Check(crate::commands::CheckOptions),
+    #[command(after_help = examples!(
+        "check .",
+        "check --deny warnings --format github src",
+        "check -d cbm2 --portable-to qb game.bas"
+    ))]
+    Check(CheckOptions),
     /// Explain a diagnostic's code, with an example and its repair
+    #[command(after_help = examples!("explain", "explain undefined-line"))]
     Explain {
         /// A code, such as undefined-line [default: list them all]
         code: Option<String>,
@@ -40,11 +57,10 @@ pub(crate) enum Command {
         markdown: bool,
     },
     /// Print a tokenised program as text, or the directory of a disk image
-    #[command(
-        after_help = "Examples:\n  basicc list game.prg > game.bas\n  basicc list games.d64\n  basicc list games.d64:CHESS"
-    )]
+    #[command(after_help = examples!("list game.prg > game.bas", "list games.d64", "list games.d64:CHESS"))]
     List(Input),
     /// Show the dialects and their rules for DEF
+    #[command(after_help = examples!("dialects", "dialects cbm2 ./mine.toml"))]
     Dialects {
         /// Names of dialects, or paths of dialect files [default: all that are built in]
         names: Vec<String>,
@@ -52,8 +68,28 @@ pub(crate) enum Command {
         #[arg(long)]
         markdown: bool,
     },
+    /// List the keywords, with what each does and the dialects that have it
+    #[command(after_help = examples!("keywords qb", "keywords cbm2 cbm7"))]
+    Keywords {
+        /// Names of dialects, or paths of dialect files [default: all that are built in]
+        dialects: Vec<String>,
+        /// Print them as a Markdown page
+        #[arg(long)]
+        markdown: bool,
+    },
     /// Run conformance cases, or compare what dialects do with one program
+    #[command(after_help = examples!(
+        "conform cases --html report.html",
+        "conform --compare game.bas",
+        "conform cases --dialect qb --against 'mybasic {}'"
+    ))]
     Conform(Box<basicc_conform::Options>),
+    /// Print the man page, or a shell's completions
+    #[command(after_help = examples!("generate man > basicc.1", "generate bash > basicc.bash"))]
+    Generate {
+        /// What to print
+        kind: Generated,
+    },
 }
 
 #[derive(Args)]
@@ -83,6 +119,9 @@ pub(crate) struct Compilation {
     /// 0 turns the optimiser off, which never changes a program's output
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
+    /// Any processor of this architecture, or only those with all that this machine's has
+    #[arg(long, default_value = "baseline", value_parser = PossibleValuesParser::new(["baseline", "native"]).map(|name| if name == "native" { Cpu::Native } else { Cpu::Baseline }))]
+    cpu: Cpu,
 }
 
 #[derive(Args)]
@@ -95,6 +134,9 @@ pub(crate) struct Build {
     /// Stop at earlier stages. Text goes to standard output unless there is an -o
     #[arg(long, value_delimiter = ',', value_name = "STAGE")]
     pub emit: Vec<Stage>,
+    /// Add line tables, so that a debugger shows the BASIC source
+    #[arg(short = 'g', long)]
+    pub debug: bool,
 }
 
 #[derive(Args)]
@@ -161,5 +203,9 @@ impl Cli {
 impl Compilation {
     pub(crate) fn level(&self) -> OptLevel {
         if self.level == 0 { OptLevel::None } else { OptLevel::Full }
+    }
+
+    pub(crate) fn code(&self) -> basicc_codegen::Options {
+        basicc_codegen::Options { cpu: self.cpu, ..Default::default() }
     }
 }

@@ -1,7 +1,7 @@
 //! Reads a program, settles its dialect, and shows what is wrong with it.
 
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use basicc_diagnostics::{Colour, Severity, printable};
 use basicc_dialect::Dialect;
@@ -74,11 +74,11 @@ pub(crate) fn announce(name: &str, dialect: &Dialect, rivals: &[&str]) {
 }
 
 /// The file beside a program that has a name, in any letter case.
-fn neighbour(program: &std::path::Path, name: &str) -> Option<Vec<u8>> {
+pub(crate) fn neighbour(program: &Path, name: &str) -> Option<PathBuf> {
     let folder = program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
     let entries =
         std::fs::read_dir(folder).ok()?.flatten().filter(|entry| entry.file_name().eq_ignore_ascii_case(name));
-    std::fs::read(entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()?).ok()
+    entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()
 }
 
 impl Compilation {
@@ -108,7 +108,7 @@ impl Program {
             return Ok(analysis.with_chained(&name.unwrap_or_default(), &self.dialect, on_image, &include));
         }
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name), &include))
+        Ok(analysis.with_chained(&own_name, &self.dialect, |name| std::fs::read(neighbour(path, name)?).ok(), &include))
     }
 
     fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {

@@ -2,6 +2,7 @@
 
 mod cli;
 mod commands;
+mod debugging;
 mod failure;
 mod image;
 mod includes;
@@ -28,6 +29,8 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Explain { code, markdown } => commands::explain(code.as_deref(), markdown),
         Command::List(options) => commands::list(&options),
         Command::Dialects { names, markdown } => commands::dialects(&names, markdown),
+        Command::Keywords { dialects, markdown } => commands::keywords(&dialects, markdown),
+        Command::Generate { kind } => commands::generate(kind),
         Command::Conform(options) => commands::conform(*options),
     }
 }

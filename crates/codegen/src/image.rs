@@ -2,14 +2,14 @@
 
 use std::mem::offset_of;
 
-use basicc_abi::{CodeLine, CodeRange, Image, SYMBOL_PREFIX, Shared};
+use basicc_abi::{CodeLine, CodeRange, Image, SYMBOL_PREFIX};
 use basicc_ir::Program;
 use cranelift_codegen::CompiledCode;
 use cranelift_codegen::ir::{InstBuilder, types};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 
 use crate::symbols::{Symbols, signature};
-use crate::{Error, failure};
+use crate::{Error, failure, line_at};
 
 /// A compiled function, and the BASIC line at each offset where that changes.
 pub(crate) struct Code {
@@ -19,10 +19,10 @@ pub(crate) struct Code {
 }
 
 impl Code {
-    pub(crate) fn of(function: FuncId, compiled: &CompiledCode) -> Self {
+    pub(crate) fn of(function: FuncId, compiled: &CompiledCode, program: &Program) -> Self {
         let located = compiled.buffer.get_srclocs_sorted().iter();
-        let mut lines: Vec<_> = located.map(|range| (range.start, range.loc.bits())).collect();
-        lines.retain(|&(_, line)| line != Shared::NO_LINE);
+        let mut lines: Vec<_> =
+            located.filter_map(|range| Some((range.start, program.lines[line_at(range.loc)?].number?))).collect();
         lines.dedup_by_key(|(_, line)| *line);
         Self { function, length: compiled.code_buffer().len(), lines }
     }

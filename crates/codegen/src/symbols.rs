@@ -20,6 +20,8 @@ pub(crate) struct Symbols {
     pub functions: IndexVec<FunctionId, FuncId>,
     pub globals: DataId,
     pub texts: DataId,
+    /// Whether each line needs failure paths of its own, so that a debugger can tell which one failed.
+    pub keeps_lines_apart: bool,
     text_bytes: Vec<u8>,
     text_offsets: FxHashMap<Rc<[u8]>, usize>,
     slow_paths: FxHashMap<&'static abi::Function, FuncId>,
@@ -55,7 +57,16 @@ impl Symbols {
         module.define_data(globals, &zeros).map_err(failure)?;
         let texts = module.declare_data("texts", Linkage::Local, false, false).map_err(failure)?;
         let (text_offsets, slow_paths) = Default::default();
-        Ok(Self { module, functions, globals, texts, text_bytes: vec![0], text_offsets, slow_paths })
+        Ok(Self {
+            module,
+            functions,
+            globals,
+            texts,
+            keeps_lines_apart: false,
+            text_bytes: vec![0],
+            text_offsets,
+            slow_paths,
+        })
     }
 
     /// Where a string constant starts in `texts`.

@@ -8,7 +8,7 @@ use basicc_dialect::Dialect;
 use basicc_sema::{Unit, programs_named_in};
 use basicc_source::{File, Finder};
 
-use crate::Analysis;
+use crate::{Analysis, Chained};
 
 /// The name of the file that CHAIN looks for: in capitals, with no drive, and with `.BAS` if it has no extension.
 fn file_name(written: &[u8]) -> Option<String> {
@@ -63,7 +63,7 @@ impl Analysis {
             match Self::of_modules(&[File { name: name.clone(), bytes }], dialect, include) {
                 Ok(other) if !other.is_refused() => {
                     wanted.extend(programs_named_in(&other.tree));
-                    others.push((name, other.tree));
+                    others.push(Chained { name, source: other.source, tree: other.tree });
                 }
                 _ if name.ends_with(".BAS") => {
                     let warning =
@@ -74,11 +74,11 @@ impl Analysis {
                 _ => {}
             }
         }
-        let others = others.iter().map(|(name, tree)| Unit { name: name.clone(), tree });
-        let units: Vec<_> = [Unit { name: own_name, tree: &self.tree }].into_iter().chain(others).collect();
+        let rest = others.iter().map(|other| Unit { name: other.name.clone(), tree: &other.tree });
+        let units: Vec<_> = [Unit { name: own_name, tree: &self.tree }].into_iter().chain(rest).collect();
         let (mut program, diagnostics) = basicc_sema::check_together(&units, dialect);
         program.manifest.saved = std::mem::take(&mut self.program.manifest.saved);
         self.diagnostics.extend(diagnostics.into_iter().filter(|diagnostic| diagnostic.code == Code::Limit));
-        Self { program, ..self }
+        Self { program, chained: others, ..self }
     }
 }

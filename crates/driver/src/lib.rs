@@ -3,15 +3,17 @@
 mod chained;
 mod detect;
 mod editions;
+mod origins;
 mod own_file;
 
-use basicc_codegen::{Listing, Object, Optimise};
+use basicc_codegen::{Listing, Object, Optimise, Options};
 use basicc_diagnostics::{Diagnostic, Severity};
 use basicc_dialect::Dialect;
 use basicc_lower::Effort;
 use basicc_source::{File, Finder, ReadError, Source};
 
 pub use detect::{Detection, Detector};
+pub use origins::{Chained, Origin, Origins};
 
 /// The stack that the compiler needs for the most deeply nested statement that it accepts.
 pub const STACK_SIZE: usize = 256 << 20;
@@ -23,6 +25,7 @@ pub struct Analysis {
     pub program: basicc_hir::Program,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    pub chained: Vec<Chained>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,7 +64,7 @@ impl Analysis {
         let mut diagnostics = [std::mem::take(&mut source.diagnostics), syntax, meaning].concat();
         editions::explain(bytes, dialect, &mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-        Self { source, tree, program, diagnostics }
+        Self { source, tree, program, diagnostics, chained: Vec::new() }
     }
 
     /// How many diagnostics are at least this severe.
@@ -75,6 +78,10 @@ impl Analysis {
 
     /// The program must not be refused.
     pub fn ir(&self, level: OptLevel) -> Result<basicc_ir::Program, InternalError> {
+        self.ir_for(level, &Options::default())
+    }
+
+    pub fn ir_for(&self, level: OptLevel, options: &Options) -> Result<basicc_ir::Program, InternalError> {
         let verified = |program, stage| match basicc_ir::verify(&program) {
             Ok(()) => Ok(program),
             Err(source) => Err(InternalError::Invalid { stage, source }),
@@ -83,7 +90,8 @@ impl Analysis {
             return verified(basicc_lower::lower(&self.program, Effort::None), "lowering");
         }
         let mut program = verified(basicc_lower::lower(&self.program, Effort::Full), "lowering")?;
-        for pass in basicc_opt::PASSES {
+        // A debugger shows a call only if it has a frame.
+        for pass in basicc_opt::PASSES.iter().filter(|pass| options.debug.is_none() || pass.name != "inline") {
             (pass.run)(&mut program);
             if cfg!(debug_assertions) {
                 program = verified(program, pass.name)?;
@@ -94,7 +102,11 @@ impl Analysis {
 
     /// The program must not be refused.
     pub fn object(&self, level: OptLevel, listing: Option<Listing>) -> Result<Object, InternalError> {
+        self.object_for(level, &Options { listing, ..Options::default() })
+    }
+
+    pub fn object_for(&self, level: OptLevel, options: &Options) -> Result<Object, InternalError> {
         let optimise = if level == OptLevel::Full { Optimise::Yes } else { Optimise::No };
-        Ok(basicc_codegen::compile(&self.ir(level)?, optimise, listing)?)
+        Ok(basicc_codegen::compile(self.ir_for(level, options)?, optimise, options)?)
     }
 }

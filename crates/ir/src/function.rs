@@ -1,10 +1,12 @@
 use index_vec::IndexVec;
 
-use crate::{BlockId, Failure, Instruction, Op, Type, Value};
+use crate::{BlockId, Failure, Instruction, LineId, Op, Type, Value};
 
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: String,
+    /// The line that opens a procedure, for a debugger.
+    pub heading: Option<LineId>,
     /// Defined at the start of the entry block.
     pub parameters: Vec<Value>,
     pub result: Option<Type>,
@@ -51,7 +53,7 @@ impl Function {
     pub fn new(name: impl Into<String>, parameters: &[Type], result: Option<Type>) -> Self {
         let values: IndexVec<_, _> = parameters.iter().copied().collect();
         let blocks = index_vec::index_vec![Block::default()];
-        Self { name: name.into(), parameters: values.indices().collect(), result, blocks, values }
+        Self { name: name.into(), heading: None, parameters: values.indices().collect(), result, blocks, values }
     }
 
     pub fn use_counts(&self) -> IndexVec<Value, u32> {

@@ -17,8 +17,15 @@ pub enum LinkError {
     Scratch(#[from] io::Error),
 }
 
+/// Whether an executable keeps its symbols and debug information.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols {
+    Stripped,
+    Kept,
+}
+
 /// Writes an executable to `output`. It needs only libc and libm to run.
-pub fn link(object: &[u8], output: &Path) -> Result<(), LinkError> {
+pub fn link(object: &[u8], output: &Path, symbols: Symbols) -> Result<(), LinkError> {
     let scratch = tempfile::tempdir()?;
     let (program, runtime) = (scratch.path().join("program.o"), scratch.path().join("runtime.a"));
     fs::write(&program, object)?;
@@ -26,7 +33,8 @@ pub fn link(object: &[u8], output: &Path) -> Result<(), LinkError> {
     let linker = std::env::var_os("CC").filter(|name| !name.is_empty()).unwrap_or_else(|| "cc".into());
     let outcome = Command::new(&linker)
         .args([&program, &runtime])
-        .args(["-Wl,--gc-sections", "-Wl,--as-needed", "-Wl,-z,noexecstack", "-s", "-static-libgcc"])
+        .args(["-Wl,--gc-sections", "-Wl,--as-needed", "-Wl,-z,noexecstack", "-static-libgcc"])
+        .args((symbols == Symbols::Stripped).then_some("-s"))
         .args(["-lm", "-lpthread", "-ldl", "-o"])
         .arg(output)
         .stdin(Stdio::null())

@@ -32,7 +32,9 @@ impl Context<'_> {
             })
             .collect();
         let result = (procedure.result != hir::Type::Nothing).then(|| program.value_type(procedure.result));
-        Function::new(&procedure.name, &parameters, result)
+        // The step before the body is the heading's jump over it.
+        let heading = program.statements[program.steps[program.labels[procedure.entry] - 1].statement].line;
+        Function { heading: Some(heading), ..Function::new(&procedure.name, &parameters, result) }
     }
 }
 

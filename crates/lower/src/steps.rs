@@ -4,7 +4,7 @@ use basicc_abi::functions as rt;
 use basicc_hir::{Action, ArrayKind, StepId, VariableKind};
 use basicc_ir::Terminator;
 
-use crate::Lowerer;
+use crate::{Effort, Lowerer};
 
 #[derive(PartialEq, Eq)]
 pub(crate) enum Control {
@@ -41,7 +41,10 @@ impl Lowerer<'_> {
             Action::Keep(_) => {}
             Action::Clear => self.clear(id),
             Action::Jump(label) if program.labels[*label] == id => self.call(&rt::idle, &[]),
-            Action::Jump(label) => self.jump_to(program.labels[*label]),
+            Action::Jump(label) => {
+                self.mark_jump(id);
+                self.jump_to(program.labels[*label]);
+            }
             Action::JumpUnless(condition, label) => {
                 let (next, target) = (self.ir.new_sibling(), self.block_at(program.labels[*label]));
                 self.branch(condition, next, target);
@@ -64,6 +67,15 @@ impl Lowerer<'_> {
             Action::Next(counter) => return self.next(id, *counter),
         }
         if step.action.falls_through() { Control::GoesOn } else { Control::Left }
+    }
+
+    /// A jump may need no machine code, and a debugger could then not stop at its line.
+    fn mark_jump(&mut self, step: StepId) {
+        let program = self.cx.program;
+        let skips_body = || program.procedures.iter().any(|procedure| program.labels[procedure.entry] == step + 1);
+        if self.cx.effort == Effort::None && !skips_body() {
+            self.call(&rt::mark, &[]);
+        }
     }
 
     fn clear(&mut self, step: StepId) {

@@ -58,6 +58,8 @@ pub(crate) fn idle(rt: &mut Runtime) -> Result<()> {
     Ok(Clock::new(ClockKind::Real).wait(Duration::MAX)?)
 }
 
+pub(crate) fn mark(_: &mut Runtime) {}
+
 pub(crate) fn clear(rt: &mut Runtime) {
     clear_but_files(rt);
     rt.parts.iter_mut().for_each(|part| part.clear());

@@ -5,11 +5,14 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use basicc_codegen::Listing;
+use basicc_codegen::{Listing, Options};
+use basicc_diagnostics::printable;
 use basicc_driver::{Analysis, OptLevel};
+use basicc_link::Symbols;
 
 use crate::cli::{Build, Input, Stage};
-use crate::failure::{Failure, print};
+use crate::debugging::Sources;
+use crate::failure::{Failure, print, tell};
 use crate::image::ImagePath;
 use crate::input::Program;
 
@@ -22,24 +25,33 @@ pub(crate) fn build(options: &Build) -> Result<ExitCode, Failure> {
     let output = options.output.clone().unwrap_or_else(|| default_output(input, extension));
     let source = ImagePath::of(&input.file).map_or_else(|| input.file.clone(), |path| path.image);
     let others = analysis.source.excerpts.iter().map(|excerpt| Path::new(&excerpt.file));
-    if others.chain([&*source]).any(|source| is_same_file(&output, source)) {
-        return Err(Failure::WouldOverwrite(output));
+    let sources: Vec<_> = others.chain([&*source]).collect();
+    let debug = options.debug.then(|| Sources::of(&program, &analysis, &output)).transpose()?;
+    let (map, listings) = debug.map(|debug| (debug.map, debug.listings)).unzip();
+    let listings = listings.filter(|_| !is_special(&output)).unwrap_or_default();
+    let mut outputs = listings.iter().map(|(path, _)| path).chain([&output]);
+    if let Some(output) = outputs.find(|output| sources.iter().any(|source| is_same_file(output, source))) {
+        return Err(Failure::WouldOverwrite(output.clone()));
     }
+    let code = Options { debug: map, ..options.compilation.code() };
     // The tokens and the tree of a program with errors are what shows why it has them.
     let mut text = early_stages(&options.emit, &program, &analysis);
     let accepted = program.accept(&analysis);
     if accepted.is_ok() {
-        text += &late_stages(&options.emit, &analysis, level)?;
+        text += &late_stages(&options.emit, &analysis, level, &code)?;
     }
     if options.output.is_none() || wants(Stage::Obj) {
         print(&text)?;
     }
     accepted?;
     if options.emit.is_empty() {
-        let object = analysis.object(level, None)?;
-        replace(&output, |path| Ok(basicc_link::link(&object.bytes, path)?))?;
+        let object = analysis.object_for(level, &code)?;
+        let symbols = if options.debug { Symbols::Kept } else { Symbols::Stripped };
+        replace(&output, |path| Ok(basicc_link::link(&object.bytes, path, symbols)?))?;
+        write_listings(&listings)?;
     } else if wants(Stage::Obj) {
-        write(&output, &analysis.object(level, None)?.bytes)?;
+        write(&output, &analysis.object_for(level, &code)?.bytes)?;
+        write_listings(&listings)?;
     } else if options.output.is_some() {
         write(&output, text.as_bytes())?;
     }
@@ -61,11 +73,11 @@ fn early_stages(stages: &[Stage], program: &Program, analysis: &Analysis) -> Str
     text
 }
 
-fn late_stages(stages: &[Stage], analysis: &Analysis, level: OptLevel) -> Result<String, Failure> {
-    let mut text = if stages.contains(&Stage::Ir) { analysis.ir(level)?.to_string() } else { String::new() };
+fn late_stages(stages: &[Stage], analysis: &Analysis, level: OptLevel, code: &Options) -> Result<String, Failure> {
+    let mut text = if stages.contains(&Stage::Ir) { analysis.ir_for(level, code)?.to_string() } else { String::new() };
     for (stage, listing) in [(Stage::Clif, Listing::Clif), (Stage::Asm, Listing::Assembly)] {
         if stages.contains(&stage) {
-            text += &analysis.object(level, Some(listing))?.listing;
+            text += &analysis.object_for(level, &Options { listing: Some(listing), ..code.clone() })?.listing;
         }
     }
     Ok(text)
@@ -88,6 +100,21 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
     identity(one).is_some_and(|one| Some(one) == identity(other))
 }
 
+/// A device such as /dev/null must be written to, and not replaced.
+fn is_special(output: &Path) -> bool {
+    fs::metadata(output).is_ok_and(|metadata| !metadata.is_file())
+}
+
+fn write_listings(listings: &[(PathBuf, String)]) -> Result<(), Failure> {
+    listings.iter().try_for_each(|(path, text)| {
+        let folder = path.parent().unwrap_or(path);
+        fs::create_dir_all(folder).map_err(|source| Failure::Unwritable { path: folder.into(), source })?;
+        write(path, text.as_bytes())?;
+        tell(&format!("note: wrote {} for the debugger to show\n", printable(&path.display().to_string())));
+        Ok(())
+    })
+}
+
 fn write(output: &Path, bytes: &[u8]) -> Result<(), Failure> {
     replace(output, |path| fs::write(path, bytes).map_err(|source| Failure::Unwritable { path: output.into(), source }))
 }
@@ -95,8 +122,7 @@ fn write(output: &Path, bytes: &[u8]) -> Result<(), Failure> {
 /// Makes a file beside `output` and moves it into place, so that a failure leaves any earlier one as it was.
 fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<(), Failure>) -> Result<(), Failure> {
     let unwritable = |source| Failure::Unwritable { path: output.into(), source };
-    // A device such as /dev/null must be written to, and not replaced.
-    let is_special = fs::metadata(output).is_ok_and(|metadata| !metadata.is_file());
+    let is_special = is_special(output);
     let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     if let Err(source) = fs::metadata(folder) {
         return Err(unwritable(source));

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use basicc_dialect::{DefRules, Dialect, TypeClass};
+use basicc_dialect::{DefRules, Dialect, LoadError, TypeClass};
 
 use crate::failure::{Failure, print};
 
@@ -31,14 +31,9 @@ const RULES: &[Rule] = &[
 const COLUMNS: usize = 4;
 
 pub(crate) fn dialects(named: &[String], is_markdown: bool) -> Result<ExitCode, Failure> {
-    let dialects: Vec<_> = match named {
-        [] => Dialect::all_built_in()?
-            .into_iter()
-            .filter(|dialect| !is_markdown || dialect.about.family.is_some())
-            .collect(),
-        _ => named.iter().map(|name| Dialect::load(name)).collect::<Result<_, _>>()?,
-    };
+    let mut dialects = named_or_all(named)?;
     if is_markdown {
+        dialects.retain(|dialect| !named.is_empty() || dialect.about.family.is_some());
         return print(&markdown(&dialects)).map(|()| ExitCode::SUCCESS);
     }
     let titles = dialects.iter().map(|dialect| {
@@ -58,6 +53,10 @@ pub(crate) fn dialects(named: &[String], is_markdown: bool) -> Result<ExitCode, 
         text = text + "\n" + &table(headings.chain(rules).collect());
     }
     print(&text).map(|()| ExitCode::SUCCESS)
+}
+
+pub(super) fn named_or_all(named: &[String]) -> Result<Vec<Dialect>, LoadError> {
+    if named.is_empty() { Dialect::all_built_in() } else { named.iter().map(|name| Dialect::load(name)).collect() }
 }
 
 fn markdown(dialects: &[Dialect]) -> String {

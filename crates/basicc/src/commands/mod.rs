@@ -4,6 +4,8 @@ mod build;
 mod check;
 mod dialects;
 mod explain;
+mod generate;
+mod keywords;
 mod run;
 
 use std::process::ExitCode;
@@ -16,6 +18,8 @@ pub(crate) use build::build;
 pub(crate) use check::{Options as CheckOptions, check};
 pub(crate) use dialects::dialects;
 pub(crate) use explain::explain;
+pub(crate) use generate::{Generated, generate};
+pub(crate) use keywords::keywords;
 pub(crate) use run::run;
 
 use crate::cli::Input;

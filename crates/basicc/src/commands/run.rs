@@ -15,11 +15,11 @@ pub(crate) fn run(options: &Run) -> Result<ExitCode, Failure> {
     let program = options.compilation.read()?;
     let analysis = program.analyse()?;
     program.accept(&analysis)?;
-    let object = analysis.object(options.compilation.level(), None)?;
+    let object = analysis.object_for(options.compilation.level(), &options.compilation.code())?;
 
     let scratch = tempfile::tempdir().map_err(Failure::System)?;
     let path = scratch.path().join("program");
-    basicc_link::link(&object.bytes, &path)?;
+    basicc_link::link(&object.bytes, &path, basicc_link::Symbols::Stripped)?;
     // Nothing will be left to remove the executable afterwards, so it goes now, and runs from the open file.
     let executable = File::open(&path).map_err(Failure::System)?;
     scratch.close().map_err(Failure::System)?;

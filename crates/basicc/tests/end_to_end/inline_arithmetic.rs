@@ -61,8 +61,12 @@ fn assert_agree(operations: &[Primitive], left: (Cell, u32), right: (Cell, u32))
     basicc_ir::verify(&program).unwrap();
 
     let sandbox = Sandbox::new();
-    basicc_link::link(&basicc_codegen::compile(&program, Optimise::Yes, None).unwrap().bytes, &sandbox.path("p"))
-        .unwrap();
+    basicc_link::link(
+        &basicc_codegen::compile(program, Optimise::Yes, &Default::default()).unwrap().bytes,
+        &sandbox.path("p"),
+        basicc_link::Symbols::Stripped,
+    )
+    .unwrap();
     let printed = text(&sandbox.command(sandbox.path("p")).output().unwrap());
     let differences: Vec<_> = operations.iter().map(ToString::to_string).zip(printed.split_whitespace()).collect();
     assert_eq!(differences.len(), operations.len(), "{printed}");

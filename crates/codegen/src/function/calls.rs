@@ -25,6 +25,7 @@ struct Raise {
     /// None for a bad subscript, which is the block's parameter.
     error: Option<abi::Error>,
     line: Option<u32>,
+    location: SourceLoc,
     handler: Option<BlockId>,
 }
 
@@ -40,7 +41,8 @@ impl Translator<'_> {
     }
 
     fn raising_block(&mut self, error: Option<abi::Error>) -> Block {
-        let raise = Raise { error, line: self.line, handler: self.block.on_error };
+        let location = if self.symbols.keeps_lines_apart { self.builder.srcloc() } else { SourceLoc::default() };
+        let raise = Raise { error, line: self.line, location, handler: self.block.on_error };
         if let Some(&block) = self.failures.blocks.get(&raise) {
             return block;
         }
@@ -56,7 +58,7 @@ impl Translator<'_> {
     pub(super) fn finish_failures(&mut self) -> Result<(), Error> {
         for (raise, block) in std::mem::take(&mut self.failures.in_order) {
             self.builder.switch_to_block(block);
-            self.builder.set_srcloc(SourceLoc::default());
+            self.builder.set_srcloc(raise.location);
             (self.line, self.stored_line) = (raise.line, None);
             self.store_line();
             let (function, arguments) = match raise.error {

@@ -9,7 +9,7 @@ mod text;
 use basicc_abi::Shared;
 use basicc_ir::{self as ir, BlockId, Constant, Heat, Instruction, Op, Primitive, Program, Terminator, VarId};
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, FuncRef, Function, InstBuilder, SourceLoc, TrapCode, Value, types};
+use cranelift_codegen::ir::{Block, FuncRef, Function, InstBuilder, TrapCode, Value, types};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use cranelift_module::{FuncId, Module};
 use index_vec::{IndexVec, index_vec};
@@ -123,7 +123,7 @@ impl<'a> Translator<'a> {
         }
         for instruction in &block.instructions {
             self.line = instruction.line.map(|line| self.program.lines[line].number.unwrap_or(Shared::NO_LINE));
-            self.builder.set_srcloc(SourceLoc::new(self.line.unwrap_or(Shared::NO_LINE)));
+            self.builder.set_srcloc(crate::location_of(instruction.line));
             let operands =
                 instruction.operands.iter().map(|&value| self.operand(value)).collect::<Result<Vec<_>, _>>()?;
             let translated = match self.chained(instruction, &operands)? {

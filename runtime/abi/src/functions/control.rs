@@ -16,6 +16,8 @@ macro_rules! control_functions {
             Final fn abandon(reason: Text);
             /// `10 GOTO 10`: sleeps until a signal comes.
             Fallible fn idle();
+            /// Does nothing, so that a debugger has somewhere to stop.
+            Total fn mark();
             /// What CLR and RUN do to the runtime's own state.
             Total fn clear();
             Total fn clear_but_files();
