@@ -78,7 +78,7 @@ fn check_once<'a>(units: &[Unit<'_>], dialect: &'a Dialect, mode: Mode, census: 
         first_line: LineId::new(0),
         settings: settings::Settings::new(mode),
         chains: chain::Chains::default(),
-        is_traced: units.iter().any(|unit| builtins::cpm::is_traced(unit.tree)),
+        tracing: statements::Tracing::of(units),
         names: names::Names::default(),
         targets: statements::Targets::default(),
         blocks: statements::Blocks::default(),
@@ -119,8 +119,7 @@ struct Checker<'a> {
     statement: StatementId,
     /// What the original did as it loaded the program, by the place in the text that causes it.
     at_load: BTreeMap<Span, Expr>,
-    /// Whether each line announces itself after TRON.
-    is_traced: bool,
+    tracing: statements::Tracing,
     /// The line that stands before the text of the program being checked.
     first_line: LineId,
     settings: settings::Settings,

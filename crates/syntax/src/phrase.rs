@@ -47,8 +47,6 @@ pub enum Verb {
     Run,
     Dispose,
     Help,
-    Tron,
-    Troff,
     Go,
     Monitor,
     SprDef,

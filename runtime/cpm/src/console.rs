@@ -1,26 +1,13 @@
-//! WIDTH, TRON and RANDOMIZE's question.
+//! WIDTH, and RANDOMIZE's question.
 
 use basicc_abi::{ItemKind, Real};
-use basicc_core::{Part, Result, Runtime, print};
+use basicc_core::{Result, Runtime, print};
 
 /// As a width, this means none.
 const UNLIMITED: i64 = 255;
 
-#[derive(Default)]
-struct Tracing(bool);
-
-impl Part for Tracing {}
-
 pub(crate) fn cpm_set_width(rt: &mut Runtime, width: i64) {
     rt.console.set_margin((1..UNLIMITED).contains(&width).then_some(width as usize));
-}
-
-pub(crate) fn cpm_set_tracing(rt: &mut Runtime, is_on: bool) {
-    rt.parts.get::<Tracing>().0 = is_on;
-}
-
-pub(crate) fn cpm_trace_line(rt: &mut Runtime, number: i64) -> Result<()> {
-    if rt.parts.get::<Tracing>().0 { print::write(rt, format!("[{number}]").as_bytes()) } else { Ok(()) }
 }
 
 pub(crate) fn cpm_ask_for_seed(rt: &mut Runtime) -> Result<Real> {

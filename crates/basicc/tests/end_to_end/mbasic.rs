@@ -74,7 +74,9 @@ fn a_full_disk_can_be_trapped() {
 fn machine_code_warns_and_stops_the_program() {
     for program in ["10 DEF USR=100:PRINT USR(1)\n", "10 A=100:CALL A(B,C)\n"] {
         let sandbox = Sandbox::with("p.bas", program);
-        assert!(text(&sandbox.basicc("build p.bas -d mbasic").output().unwrap()).contains("warning[unsupported-feature]"));
+        assert!(
+            text(&sandbox.basicc("build p.bas -d mbasic").output().unwrap()).contains("warning[unsupported-feature]")
+        );
         sandbox.command(sandbox.path("p")).assert().code(2);
     }
 }

@@ -3,7 +3,6 @@
 use basicc_abi::{Error, functions as rt};
 use basicc_diagnostics::{Code, Diagnostic};
 use basicc_hir::{Action, Expr, ExprKind, IntOp, Place, Side, Type, VariableKind};
-use basicc_syntax::{self as ast, StatementKind};
 
 use super::Body::{Expand, Runtime};
 use super::Parameter::{Any, Int, OptionalInt, Text, Word};
@@ -19,8 +18,6 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("WIDTH.cpm", &[BYTE], runs(&rt::cpm_set_width), "Sets the console's width. 255 means none."),
     statement("NULL", &[BYTE], Expand(|_, mut a| a.take()), "Sets the padding after a line, which no terminal shows."),
     function("POS.cpm", &[Any], Expand(column), "The cursor's column, from 1, as a byte."),
-    statement("TRON.cpm", &[], Expand(|_, _| set_tracing(true)), "Prints the number of each line as it starts."),
-    statement("TROFF.cpm", &[], Expand(|_, _| set_tracing(false)), "Ends TRON."),
     statement("RANDOMIZE.cpm", &[], Expand(ask_for_seed), "Asks for a seed for RND."),
     statement(
         "RANDOMIZE.cpm",
@@ -60,15 +57,6 @@ macro_rules! user_routines {
 }
 
 pub(super) static USER_ROUTINES: &[Builtin] = user_routines!(0 1 2 3 4 5 6 7 8 9);
-
-pub(crate) fn is_traced(tree: &ast::Program) -> bool {
-    let mut statements = tree.lines.iter().flat_map(|line| &line.statements);
-    statements.any(|statement| matches!(&statement.kind, StatementKind::Command(word, _) if word.value == "TRON.cpm"))
-}
-
-fn set_tracing(is_on: bool) -> Expr {
-    Expr::runtime(&rt::cpm_set_tracing, [Expr::truth(is_on)], Type::Nothing)
-}
 
 fn column(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     let column = Expr::runtime(&rt::print_column, [], Type::Integer).int_op(IntOp::Min, Expr::int(255));

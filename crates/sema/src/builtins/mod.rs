@@ -7,7 +7,7 @@
 mod arrays;
 mod commodore;
 mod commodore_machine;
-pub(crate) mod cpm;
+mod cpm;
 mod dos_files;
 mod enterprise;
 mod files;

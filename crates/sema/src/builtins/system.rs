@@ -5,7 +5,7 @@ use basicc_hir::{Expr, IntOp, Type};
 
 use super::Body::{Expand, Runtime};
 use super::Parameter::{Any, Count};
-use super::{Arguments, Builtin, function};
+use super::{Arguments, Builtin, function, statement};
 
 pub(super) static TABLE: &[Builtin] = &[
     function("POS", &[Any], Expand(|_, a| column(a).int_op(IntOp::Add, Expr::int(1))), "The cursor's column, from 1."),
@@ -14,6 +14,14 @@ pub(super) static TABLE: &[Builtin] = &[
     function("INPUT$", &[Count(1)], Runtime(&rt::key_sequence, Type::Text), "Waits for keys, without showing them."),
     function("ERR", &[], Runtime(&rt::error_code, Type::Integer), "The number of the trapped error."),
     function("ERL", &[], Runtime(&rt::error_line, Type::Long), "The line of the trapped error."),
+    statement("TRON", &[], Expand(|c, _| c.set_tracing(true)), "Prints the number of each line as it starts."),
+    statement(
+        "TRON.statements",
+        &[],
+        Expand(|c, _| c.set_tracing(true)),
+        "Prints the line's number before each statement.",
+    ),
+    statement("TROFF", &[], Expand(|c, _| c.set_tracing(false)), "Ends TRON."),
 ];
 
 fn column(mut arguments: Arguments) -> Expr {

@@ -2,11 +2,10 @@
 
 use basicc_abi::{Error, functions as rt};
 use basicc_diagnostics::Code;
-use basicc_hir::{Action, Expr, ExprKind, Label, Relation, Resume, Type, VariableKind};
-use basicc_syntax::{self as ast, Jump, Lead, Phrase, Spanned, TargetKind, Verb};
+use basicc_hir::{Action, Expr, ExprKind, Label, Relation, Resume, Type};
+use basicc_syntax::{self as ast, Jump, Lead, Phrase, Spanned, TargetKind};
 
 use super::clauses::{BYTE, Clauses, WORD, omitted};
-use super::is_phrase;
 use crate::Checker;
 use crate::fault::{Checked, Fault};
 
@@ -154,31 +153,6 @@ impl Checker<'_> {
         self.lists_itself = true;
         let line = Expr::choose(has_error(), Expr::runtime(&rt::error_line, [], Type::Long), Expr::int(-1));
         self.call(&rt::list, [line.clone(), line]);
-    }
-
-    fn tracing_flag(&mut self) -> basicc_hir::VariableId {
-        let flag = self
-            .commodore
-            .is_tracing
-            .unwrap_or_else(|| self.new_variable("tracing", Type::Integer, VariableKind::Hidden));
-        *self.commodore.is_tracing.insert(flag)
-    }
-
-    pub(super) fn set_tracing(&mut self, is_on: bool) {
-        let flag = self.tracing_flag();
-        self.assign(flag, Expr::int(is_on.into()));
-    }
-
-    /// TRON prints the line's number before each statement.
-    pub(crate) fn trace(&mut self, statement: &ast::Statement) {
-        if !self.commodore.may_trace || is_phrase(statement, Verb::Begin) {
-            return;
-        }
-        let (flag, after) = (self.tracing_flag(), self.new_label());
-        let mark = format!("[{}]", self.program.lines[self.line].number.unwrap_or_default());
-        self.emit(Action::JumpUnless(self.read(flag).int_compare(Relation::UNEQUAL, Expr::int(0)), after));
-        self.call(&rt::print_text, [Expr::text(mark.as_bytes())]);
-        self.place(after);
     }
 }
 

@@ -19,9 +19,6 @@ use crate::fault::{Checked, Fault};
 use crate::{Checker, Unit};
 
 pub(crate) struct State {
-    /// Whether the program has a TRON, and so must be ready to trace every statement.
-    may_trace: bool,
-    is_tracing: Option<VariableId>,
     /// Stands for TI$ where INPUT or READ assigns to it.
     clock_reply: Option<VariableId>,
     /// None unless the program has a GRAPHIC.
@@ -30,23 +27,13 @@ pub(crate) struct State {
 
 impl State {
     pub(crate) fn of(units: &[Unit<'_>]) -> Self {
-        let has = |verb| {
-            units
-                .iter()
-                .flat_map(|unit| &unit.tree.lines)
-                .flat_map(|line| &line.statements)
-                .any(|statement| is_phrase(statement, verb))
-        };
-        Self {
-            may_trace: has(Verb::Tron),
-            is_tracing: None,
-            clock_reply: None,
-            moves: has(Verb::Graphic).then(Default::default),
-        }
+        let mut statements = units.iter().flat_map(|unit| &unit.tree.lines).flat_map(|line| &line.statements);
+        let has_graphic = statements.any(|statement| is_phrase(statement, Verb::Graphic));
+        Self { clock_reply: None, moves: has_graphic.then(Default::default) }
     }
 }
 
-fn is_phrase(statement: &ast::Statement, verb: Verb) -> bool {
+pub(crate) fn is_phrase(statement: &ast::Statement, verb: Verb) -> bool {
     matches!(&statement.kind, StatementKind::Phrase(phrase) if phrase.verb.value == verb)
 }
 
@@ -67,7 +54,6 @@ impl Checker<'_> {
             Verb::Run => return self.run_phrase(phrase),
             Verb::Dispose => self.dispose(clauses)?,
             Verb::Help => self.help(),
-            Verb::Tron | Verb::Troff => self.set_tracing(verb == Verb::Tron),
             Verb::Go => self.go(clauses)?,
             Verb::Monitor | Verb::SprDef => return Err(Fault::unsupported(span, &verb.to_string())),
             Verb::Boot if clauses.end().is_ok() => return Err(Fault::unsupported(span, "BOOT without a file")),

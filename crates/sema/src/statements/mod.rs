@@ -16,6 +16,7 @@ mod print;
 mod scans;
 mod scopes;
 mod targets;
+mod tracing;
 mod updates;
 
 use basicc_dialect::{IfForm, Pairing};
@@ -28,6 +29,7 @@ pub(crate) use console::item_kind;
 pub(crate) use declarations::misdeclared;
 pub(crate) use jumps::is_zero;
 pub(crate) use targets::Targets;
+pub(crate) use tracing::Tracing;
 
 use crate::Checker;
 use crate::builtins::{self, Role};
@@ -43,10 +45,7 @@ impl Checker<'_> {
             if !is_trailing_fault && (!statement.starts_branch || self.dialect.control.branch_is_a_statement) {
                 self.begin_statement(statement.span);
             }
-            if let (0, true, Some(number)) = (index, self.is_traced, &line.number) {
-                self.call(&basicc_abi::functions::cpm_trace_line, [basicc_hir::Expr::int(number.value.into())]);
-            }
-            self.trace(statement);
+            self.trace(line, index);
             let rest = &line.statements[index + 1..];
             self.enter_site(statement.span);
             match statement.kind {

@@ -8,8 +8,6 @@ macro_rules! cpm_functions {
         $then! {
             needs None;
             Total fn cpm_set_width(width: i64);
-            Total fn cpm_set_tracing(is_on: bool);
-            Fallible fn cpm_trace_line(number: i64);
             /// RANDOMIZE with no argument.
             Fallible fn cpm_ask_for_seed() -> Real;
 
