@@ -28,7 +28,7 @@ pub(crate) enum Transfer {
 impl Transfer {
     pub(crate) fn named(meaning: &str) -> Option<Self> {
         match meaning {
-            "CHAIN.cpm" => Some(Self::Chain),
+            "CHAIN" => Some(Self::Chain),
             "RUN.file" => Some(Self::Run),
             "LOAD.cpm" => Some(Self::Load),
             _ => None,

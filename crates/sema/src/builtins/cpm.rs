@@ -2,7 +2,7 @@
 
 use basicc_abi::{Error, functions as rt};
 use basicc_diagnostics::{Code, Diagnostic};
-use basicc_hir::{Action, Expr, ExprKind, IntOp, Place, Side, Type, VariableKind};
+use basicc_hir::{Expr, ExprKind, IntOp, Place, Side, Type, VariableKind};
 
 use super::Body::{Expand, Runtime};
 use super::Parameter::{Any, Int, OptionalInt, Text, Word};
@@ -12,7 +12,6 @@ use crate::statements::item_kind;
 
 /// What FRE gives. Nothing that a program does makes it less.
 const FREE_BYTES: i64 = 30_000;
-const SIZE: Parameter = Parameter::OptionalNumber;
 
 pub(super) static TABLE: &[Builtin] = &[
     statement("WIDTH.cpm", &[BYTE], runs(&rt::cpm_set_width), "Sets the console's width. 255 means none."),
@@ -25,7 +24,6 @@ pub(super) static TABLE: &[Builtin] = &[
         Expand(|c, mut a| seed(c, a.take())),
         "Seeds RND.",
     ),
-    statement("CLEAR.cpm", &[SIZE, SIZE, SIZE], Expand(clear), "Forgets all variables. The sizes have no effect."),
     statement("CONT.cpm", &[], Expand(|_, _| Expr::fail(Error::CannotContinue, Type::Nothing)), "Fails in a program."),
     statement("LLIST", &[], Expand(list_on_printer), "Prints the program, and ends it."),
     statement("SAVE.cpm", &[Text], Expand(save), "Writes the program as text."),
@@ -70,12 +68,6 @@ fn seed(checker: &Checker<'_>, seed: Expr) -> Expr {
 
 fn ask_for_seed(checker: &mut Checker<'_>, _: Arguments) -> Expr {
     seed(checker, checker.to_integer(Expr::runtime(&rt::cpm_ask_for_seed, [], Type::Single), Type::Integer))
-}
-
-fn clear(checker: &mut Checker<'_>, sizes: Arguments) -> Expr {
-    checker.emit(Action::Evaluate(Expr::bind(Vec::from_iter(sizes.0), Expr::int(0))));
-    checker.emit(Action::Clear);
-    Expr::int(0)
 }
 
 fn then_end(effect: Expr) -> Expr {
