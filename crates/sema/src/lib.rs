@@ -16,6 +16,7 @@ mod fault;
 mod modules;
 mod names;
 mod pc;
+mod pointers;
 mod records;
 mod scope;
 mod screen;

@@ -4,7 +4,7 @@
 //! changed it. So machine code can even sort a string array by moving its descriptors.
 
 use basicc_abi::{Address, Error, Format, ItemKind, Real, Text};
-use basicc_core::{Cells, Part, Result, Runtime};
+use basicc_core::{Part, Result, Runtime, Values};
 
 use crate::screen::Screen;
 
@@ -29,30 +29,23 @@ impl Part for Mirrors {
 
 #[derive(Clone, Copy)]
 struct Mirror {
-    first: Address,
-    count: i64,
-    kind: ItemKind,
+    values: Values,
     /// Where its first value is in bank 1.
     start: usize,
 }
 
 impl Mirror {
-    /// Of one value in the machine, and in the compiled program.
-    fn sizes(self) -> (usize, usize) {
-        match self.kind {
-            ItemKind::Integer => (2, size_of::<i16>()),
-            ItemKind::Text => (3, size_of::<Text>()),
-            _ => (5, size_of::<Real>()),
+    /// Of one value in the machine.
+    fn size(self) -> usize {
+        match self.values.kind {
+            kind @ (ItemKind::Integer | ItemKind::Text) => kind.stored_size(),
+            _ => 5,
         }
     }
 
     /// Each value's index and address.
     fn places(self) -> impl Iterator<Item = (usize, usize)> {
-        (self.start..).step_by(self.sizes().0).take(self.count as usize).enumerate()
-    }
-
-    fn cells<T: Copy + Default>(self) -> Cells<T> {
-        Cells::new(self.first, self.count)
+        (self.start..).step_by(self.size()).take(self.values.count).enumerate()
     }
 }
 
@@ -73,17 +66,17 @@ fn described(ram: &[u8], descriptor: usize) -> &[u8] {
 pub(crate) fn cbm_pointer(
     rt: &mut Runtime,
     name: Text,
-    kind: ItemKind,
     place: Address,
     first: Address,
-    count: i64,
+    last: Address,
+    kind: ItemKind,
 ) -> Result<i64> {
-    let mirrors = rt.parts.get::<Mirrors>();
-    let mirror = match mirrors.all.iter().find(|mirror| mirror.first.0 == first.0) {
+    let (mirrors, values) = (rt.parts.get::<Mirrors>(), Values::new(first, last, kind));
+    let mirror = match mirrors.all.iter().find(|mirror| mirror.values.is(values)) {
         Some(&known) => known,
         None => {
-            let mirror = Mirror { first, count, kind, start: FIRST_FREE + mirrors.variable_bytes + name.len() };
-            let end = mirror.start + SIMPLE_SIZE.max(mirror.sizes().0 * count as usize);
+            let mirror = Mirror { values, start: FIRST_FREE + mirrors.variable_bytes + name.len() };
+            let end = mirror.start + SIMPLE_SIZE.max(mirror.size() * values.count);
             if end > TOP {
                 return Err(Error::OutOfMemory.into());
             }
@@ -94,8 +87,7 @@ pub(crate) fn cbm_pointer(
             mirror
         }
     };
-    let (size, own_size) = mirror.sizes();
-    Ok((mirror.start + (place.0.addr() - first.0.addr()) / own_size * size) as i64)
+    Ok((mirror.start + values.index_of(place) * mirror.size()) as i64)
 }
 
 /// Runs something that may read or write bank 1.
@@ -114,12 +106,12 @@ impl Mirrors {
     fn write(&mut self, ram: &mut [u8], format: Format) -> Result<()> {
         for &mirror in &self.all {
             for (index, at) in mirror.places() {
-                match mirror.kind {
+                match mirror.values.kind {
                     ItemKind::Text => {}
                     ItemKind::Integer => {
-                        ram[at..][..2].copy_from_slice(&mirror.cells::<i16>().get(index).to_be_bytes())
+                        ram[at..][..2].copy_from_slice(&mirror.values.cells::<i16>().get(index).to_be_bytes())
                     }
-                    _ => ram[at..][..5].copy_from_slice(&stored(format, mirror.cells().get(index))),
+                    _ => ram[at..][..5].copy_from_slice(&stored(format, mirror.values.cells().get(index))),
                 }
             }
         }
@@ -132,9 +124,9 @@ impl Mirrors {
 
     /// A string that has not changed keeps its address, unless all are laid down `afresh`. None means no room.
     fn write_strings(&mut self, ram: &mut [u8], afresh: bool) -> Option<()> {
-        for mirror in self.all.iter().filter(|mirror| mirror.kind == ItemKind::Text) {
+        for mirror in self.all.iter().filter(|mirror| mirror.values.kind == ItemKind::Text) {
             for (index, at) in mirror.places() {
-                let text = mirror.cells::<Text>().get(index);
+                let text = mirror.values.cells::<Text>().get(index);
                 if afresh || described(ram, at) != &*text {
                     self.string_bytes += text.len();
                     let start = TOP
@@ -153,17 +145,19 @@ fn read_back(rt: &mut Runtime, mirror: Mirror, format: Format) -> Result<()> {
     let mut changed_strings = Vec::new();
     ram(rt, |ram| {
         for (index, at) in mirror.places() {
-            match mirror.kind {
-                ItemKind::Integer => mirror.cells::<i16>().set(index, i16::from_be_bytes([ram[at], ram[at + 1]])),
-                ItemKind::Text if described(ram, at) == &*mirror.cells::<Text>().get(index) => {}
+            match mirror.values.kind {
+                ItemKind::Integer => {
+                    mirror.values.cells::<i16>().set(index, i16::from_be_bytes([ram[at], ram[at + 1]]))
+                }
+                ItemKind::Text if described(ram, at) == &*mirror.values.cells::<Text>().get(index) => {}
                 ItemKind::Text => changed_strings.push((index, described(ram, at).to_vec())),
-                _ if ram[at..].starts_with(&stored(format, mirror.cells().get(index))) => {}
+                _ if ram[at..].starts_with(&stored(format, mirror.values.cells().get(index))) => {}
                 _ => {
                     let value = Format::Cbm7.from_bytes(&ram[at..]).unwrap_or_default();
-                    mirror.cells::<Real>().set(index, format.convert(Format::Cbm7, value).unwrap_or_default());
+                    mirror.values.cells::<Real>().set(index, format.convert(Format::Cbm7, value).unwrap_or_default());
                 }
             }
         }
     })?;
-    changed_strings.into_iter().try_for_each(|(index, bytes)| mirror.cells::<Text>().set(rt, index, &bytes))
+    changed_strings.into_iter().try_for_each(|(index, bytes)| mirror.values.cells::<Text>().set(rt, index, &bytes))
 }

@@ -27,7 +27,7 @@ use basicc_host::{Host, Settings};
 use basicc_numbers::Random;
 
 pub use boundary::block::Block;
-pub use boundary::cells::Cells;
+pub use boundary::cells::{Cells, Values};
 pub use boundary::records::RecordBuffer;
 pub use console::{Console, Output};
 pub use events::{Event, EventSource, Events};

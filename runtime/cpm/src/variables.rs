@@ -1,10 +1,9 @@
 //! VARPTR. A variable stays where compiled code keeps it, and PEEK and POKE see it in the original's format.
-#![allow(unsafe_code, reason = "compiled code passes the raw addresses of its variables")]
 
 use std::ops::Range;
 
 use basicc_abi::{Address, Error, Format, ItemKind, Real, Text};
-use basicc_core::{Part, Result, Runtime};
+use basicc_core::{Block, Part, Result, Runtime, Values};
 
 /// Where variables appear, from the bottom up.
 const VARIABLES: Range<usize> = 0x6200..0xD000;
@@ -24,14 +23,9 @@ impl Part for Variables {}
 /// A variable or an array.
 struct Region {
     addresses: Range<usize>,
-    first: *mut u8,
-    kind: ItemKind,
+    values: Values,
     /// For an array, how many had been freed when its address was taken.
     arrays_freed: Option<u64>,
-}
-
-fn host_size(kind: ItemKind) -> usize {
-    if kind == ItemKind::Integer { size_of::<i16>() } else { size_of::<u64>() }
 }
 
 fn variables(rt: &mut Runtime) -> Option<&mut Variables> {
@@ -49,46 +43,42 @@ pub(crate) fn cpm_address(
     kind: ItemKind,
     is_array: bool,
 ) -> Result<i64> {
-    let offset = |address: Address| (address.0.addr() - first.0.addr()) / host_size(kind) * kind.stored_size();
+    let (values, size) = (Values::new(first, last, kind), kind.stored_size());
     let arrays_freed = is_array.then_some(rt.arrays_freed);
     rt.parts.get::<Variables>();
     let regions = &mut variables(rt).ok_or(Error::OutOfMemory)?.regions;
-    let start = match regions.iter().find(|region| region.first == first.0) {
+    let start = match regions.iter().find(|region| region.values.is(values)) {
         Some(known) => known.addresses.start,
         None => {
             let start = regions.last().map_or(VARIABLES.start, |region| region.addresses.end);
-            let end = Some(start + offset(last) + kind.stored_size()).filter(|&end| end <= VARIABLES.end);
-            regions.push(Region {
-                addresses: start..end.ok_or(Error::OutOfMemory)?,
-                first: first.0,
-                kind,
-                arrays_freed,
-            });
+            let end = Some(start + values.count * size).filter(|&end| end <= VARIABLES.end);
+            regions.push(Region { addresses: start..end.ok_or(Error::OutOfMemory)?, values, arrays_freed });
             start
         }
     };
-    Ok(((start + offset(place)) as u16).cast_signed().into())
+    Ok(((start + values.index_of(place) * size) as u16).cast_signed().into())
 }
 
 /// One byte of a variable that is still alive.
 struct Byte {
-    cell: *mut u8,
-    kind: ItemKind,
+    values: Values,
+    element: usize,
     index: usize,
 }
 
 impl Variables {
     fn byte_at(&self, address: usize) -> Option<Byte> {
         let region = self.regions.iter().find(|region| region.addresses.contains(&address))?;
-        let (offset, size) = (address - region.addresses.start, region.kind.stored_size());
-        let cell = region.first.wrapping_add(offset / size * host_size(region.kind));
-        Some(Byte { cell, kind: region.kind, index: offset % size })
+        let (offset, size) = (address - region.addresses.start, region.values.kind.stored_size());
+        Some(Byte { values: region.values, element: offset / size, index: offset % size })
     }
 
-    fn character_at(&self, address: usize) -> Option<*mut u8> {
+    /// A string's characters, and the index of the one at an address.
+    fn character_at(&self, address: usize) -> Option<(Block, usize)> {
         let offset = address.checked_sub(VARIABLES.end)?;
-        let text = self.byte_at(*self.pages.get(offset >> 8)?).filter(|byte| byte.kind == ItemKind::Text)?.text();
-        (offset & 0xFF < text.length()).then(|| text.address().wrapping_add(offset & 0xFF))
+        let descriptor = self.byte_at(*self.pages.get(offset >> 8)?)?;
+        let (characters, index) = (descriptor.values.characters(descriptor.element)?, offset & 0xFF);
+        (index < characters.length()).then_some((characters, index))
     }
 
     fn page_for(&mut self, descriptor: usize) -> usize {
@@ -102,15 +92,14 @@ impl Variables {
 }
 
 impl Byte {
-    fn text(&self) -> Text {
-        // SAFETY: the cell is alive, and only one that holds a string is asked for its text.
-        unsafe { self.cell.cast::<Text>().read() }
+    fn value<T: Copy + Default>(&self) -> T {
+        self.values.cells().get(self.element)
     }
 
     /// The format that it is held in, and the original's.
     fn formats(&self, rt: &Runtime) -> (Format, Format) {
         let formats = rt.manifest.formats;
-        if self.kind == ItemKind::Double {
+        if self.values.kind == ItemKind::Double {
             (formats.double.format, Format::MbfDouble)
         } else {
             (formats.single.format, Format::MbfSingle)
@@ -118,24 +107,21 @@ impl Byte {
     }
 
     fn float_bytes(&self, rt: &Runtime) -> Vec<u8> {
-        // SAFETY: the cell is alive, and holds a float.
-        let ((held, stored), value) = (self.formats(rt), unsafe { self.cell.cast::<Real>().read() });
+        let ((held, stored), value) = (self.formats(rt), self.value::<Real>());
         stored.to_bytes(stored.convert(held, value).unwrap_or_else(|fault| fault.substitute)).as_bytes().to_vec()
     }
 }
 
 pub(crate) fn peek(rt: &mut Runtime, address: usize) -> Option<u8> {
     let variables = variables(rt)?;
-    if let Some(character) = variables.character_at(address) {
-        // SAFETY: it is inside a variable's string.
-        return Some(unsafe { character.read() });
+    if let Some((mut characters, index)) = variables.character_at(address) {
+        return Some(characters.bytes()[index]);
     }
     let byte = variables.byte_at(address)?;
-    Some(match (byte.kind, byte.index) {
-        (ItemKind::Text, 0) => byte.text().length() as u8,
+    Some(match (byte.values.kind, byte.index) {
+        (ItemKind::Text, 0) => byte.value::<Text>().length() as u8,
         (ItemKind::Text, index) => variables.page_for(address - index).to_le_bytes()[index - 1],
-        // SAFETY: the cell is alive, and holds an integer.
-        (ItemKind::Integer, index) => unsafe { byte.cell.cast::<i16>().read().to_le_bytes()[index] },
+        (ItemKind::Integer, index) => byte.value::<i16>().to_le_bytes()[index],
         (_, index) => byte.float_bytes(rt)[index],
     })
 }
@@ -143,20 +129,15 @@ pub(crate) fn peek(rt: &mut Runtime, address: usize) -> Option<u8> {
 /// A string's length and address cannot be changed.
 pub(crate) fn poke(rt: &mut Runtime, address: usize, value: u8) -> Option<()> {
     let variables = variables(rt)?;
-    if let Some(character) = variables.character_at(address) {
-        // SAFETY: it is inside a variable's string, which is writable.
-        unsafe { character.write(value) };
+    if let Some((mut characters, index)) = variables.character_at(address) {
+        characters.bytes()[index] = value;
         return Some(());
     }
-    let byte = variables.byte_at(address).filter(|byte| byte.kind != ItemKind::Text)?;
-    if byte.kind == ItemKind::Integer {
-        let cell = byte.cell.cast::<i16>();
-        // SAFETY: the cell is alive, and holds an integer.
-        unsafe {
-            let mut bytes = cell.read().to_le_bytes();
-            bytes[byte.index] = value;
-            cell.write(i16::from_le_bytes(bytes));
-        }
+    let byte = variables.byte_at(address).filter(|byte| byte.values.kind != ItemKind::Text)?;
+    if byte.values.kind == ItemKind::Integer {
+        let mut bytes = byte.value::<i16>().to_le_bytes();
+        bytes[byte.index] = value;
+        byte.values.cells::<i16>().set(byte.element, i16::from_le_bytes(bytes));
         return Some(());
     }
     let ((held, stored), mut bytes) = (byte.formats(rt), byte.float_bytes(rt));
@@ -166,7 +147,6 @@ pub(crate) fn poke(rt: &mut Runtime, address: usize, value: u8) -> Option<()> {
     }
     bytes[byte.index] = value;
     let changed = held.convert(stored, stored.from_bytes(&bytes)?).ok()?;
-    // SAFETY: the cell is alive, and holds a float.
-    unsafe { byte.cell.cast::<Real>().write(changed) };
+    byte.values.cells::<Real>().set(byte.element, changed);
     Some(())
 }

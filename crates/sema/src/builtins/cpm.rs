@@ -2,13 +2,12 @@
 
 use basicc_abi::{Error, functions as rt};
 use basicc_diagnostics::{Code, Diagnostic};
-use basicc_hir::{Expr, ExprKind, IntOp, Place, Side, Type, VariableKind};
+use basicc_hir::{Expr, IntOp, Type};
 
 use super::Body::{Expand, Runtime};
 use super::Parameter::{Any, Int, OptionalInt, Text, Word};
 use super::{Arguments, BYTE, Builtin, Parameter, function, runs, statement};
 use crate::Checker;
-use crate::statements::item_kind;
 
 /// What FRE gives. Nothing that a program does makes it less.
 const FREE_BYTES: i64 = 30_000;
@@ -39,7 +38,12 @@ pub(super) static TABLE: &[Builtin] = &[
         Expand(|_, mut a| Expr::bind([a.take()], Expr::int(FREE_BYTES))),
         "A fixed amount of memory.",
     ),
-    function("VARPTR.cpm", &[Parameter::Variable], Expand(address), "The address of a variable or an element."),
+    function(
+        "VARPTR.cpm",
+        &[Parameter::Variable],
+        Expand(|c, mut a| c.varptr(a.take())),
+        "The address of a variable or an element.",
+    ),
     function("PEEK.cpm", &[Word], Runtime(&rt::cpm_peek, Type::Integer), "The byte at an address."),
     statement("POKE.cpm", &[Word, BYTE], runs(&rt::cpm_poke), "Sets the byte at an address."),
     function("INP.cpm", &[BYTE], Runtime(&rt::cpm_read_port, Type::Integer), "255, since no port has a device."),
@@ -83,27 +87,6 @@ fn list_on_printer(checker: &mut Checker<'_>, _: Arguments) -> Expr {
 fn save(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     checker.lists_itself = true;
     Expr::runtime(&rt::program_save, [arguments.take()], Type::Nothing)
-}
-
-fn address(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
-    let variable = arguments.take();
-    let (ty, Some(place)) = (variable.ty, variable.as_place()) else { return variable };
-    let ends = match &place {
-        Place::Element(array, subscripts) => [Side::Lower, Side::Upper].map(|side| {
-            let bound =
-                |dimension| Expr::new(ExprKind::ArrayBound(*array, side), [Expr::int(dimension)], Type::Integer);
-            Place::Element(*array, (1..=subscripts.len() as i64).map(bound).collect())
-        }),
-        // A function's parameter is gone before its address could be used.
-        Place::Variable(variable) if checker.program.variables[*variable].kind == VariableKind::Local => {
-            return Expr::fail(Error::IllegalArgument, Type::Integer);
-        }
-        _ => [place.clone(), place.clone()],
-    };
-    checker.require_made(&place);
-    let kind = [Expr::int(item_kind(ty) as i64), Expr::truth(matches!(place, Place::Element(..)))];
-    let addresses = [place].into_iter().chain(ends).map(|place| place.address(ty));
-    Expr::runtime(&rt::cpm_address, Vec::from_iter(addresses.chain(kind)), Type::Integer)
 }
 
 fn set_routine(mut arguments: Arguments, digit: i64) -> Expr {

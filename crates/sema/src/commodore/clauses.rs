@@ -86,7 +86,7 @@ impl Checker<'_> {
     }
 
     /// The variable that a clause names.
-    pub(super) fn receiver_in(&mut self, value: &ast::Expr) -> Checked<(basicc_hir::Place, basicc_hir::Type)> {
+    pub(crate) fn receiver_in(&mut self, value: &ast::Expr) -> Checked<(basicc_hir::Place, basicc_hir::Type)> {
         match value.value {
             ast::ExprKind::Reference(_) | ast::ExprKind::Fault(_) | ast::ExprKind::Missing => self.receiver(value),
             _ => Err(Fault::syntax(value.span, "expected a variable")),

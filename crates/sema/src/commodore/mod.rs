@@ -6,7 +6,6 @@ mod disk;
 mod graphics;
 mod input;
 mod moved_text;
-mod pointer;
 
 use basicc_hir::VariableId;
 use basicc_syntax::{self as ast, Phrase, StatementKind, Verb};
