@@ -50,10 +50,12 @@ impl Fault {
     }
 
     pub(crate) fn unsupported(span: Span, what: &str) -> Self {
-        let message = format!("{what} cannot run in a compiled program");
-        let diagnostic = Diagnostic::warning(Code::Unsupported, span, &message);
-        let diagnostic = Some(diagnostic.with_note("the program stops if it gets here").into());
-        Self { diagnostic, evaluated: Vec::new(), outcome: Outcome::Abandon(message) }
+        let warning = cannot_run(span, what);
+        Self {
+            outcome: Outcome::Abandon(warning.message.clone()),
+            diagnostic: Some(warning.into()),
+            evaluated: Vec::new(),
+        }
     }
 
     /// Notes expressions that are evaluated before all those noted so far.
@@ -96,7 +98,17 @@ impl Outcome {
     }
 }
 
+fn cannot_run(span: Span, what: &str) -> Diagnostic {
+    Diagnostic::warning(Code::Unsupported, span, format!("{what} cannot run in a compiled program"))
+        .with_note("the program stops if it gets here")
+}
+
 impl Checker<'_> {
+    /// For what is compiled as usual, and which the runtime then refuses.
+    pub(crate) fn warn_of_stop(&mut self, span: Span, what: &str) {
+        self.diagnostics.push(cannot_run(span, what));
+    }
+
     /// Runs a check. If it finds a fault, reports it and emits the steps that fail as the original would.
     pub(crate) fn attempt<T>(&mut self, check: impl FnOnce(&mut Self) -> Checked<T>) -> Option<T> {
         check(self).map_err(|fault| self.fail(fault)).ok()

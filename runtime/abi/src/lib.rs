@@ -4,6 +4,7 @@
 //! the same row into the exported symbol, so the two sides cannot drift apart. What a dialect decides at run time
 //! travels in the program's [`Manifest`].
 
+pub mod enterprise;
 mod error;
 mod function;
 pub mod functions;

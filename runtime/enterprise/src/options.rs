@@ -3,6 +3,7 @@
 use std::io::{IsTerminal, Write};
 
 use basicc_abi::Omissible;
+use basicc_abi::enterprise::TIMER;
 use basicc_core::{Part, Result, Runtime};
 use basicc_host::Key;
 
@@ -10,7 +11,6 @@ use crate::channels::write_to;
 use crate::errors::{Refusal, unsupported};
 use crate::screen::show_border;
 
-const TIMER: i64 = 5;
 pub(crate) const BORDER: i64 = 27;
 
 /// The variables from 1 on. Most tune hardware that is not here, and are kept so that ASK can read them back.

@@ -10,6 +10,7 @@ mod debugging;
 mod def_rules;
 mod house;
 mod inline_arithmetic;
+mod isbasic;
 mod manual;
 mod mbasic;
 mod pc;

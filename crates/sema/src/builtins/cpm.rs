@@ -1,7 +1,6 @@
 //! BASIC-80's console, memory and ports.
 
 use basicc_abi::{Error, functions as rt};
-use basicc_diagnostics::{Code, Diagnostic};
 use basicc_hir::{Expr, IntOp, Type};
 
 use super::Body::{Expand, Runtime};
@@ -95,8 +94,7 @@ fn set_routine(mut arguments: Arguments, digit: i64) -> Expr {
 
 fn call_routine(checker: &mut Checker<'_>, mut arguments: Arguments, digit: i64) -> Expr {
     let span = checker.program.statements[checker.statement].span;
-    let warning = Diagnostic::warning(Code::Unsupported, span, "USR cannot run 8080 code in a compiled program");
-    checker.diagnostics.push(warning.with_note("the program stops if it gets here"));
+    checker.warn_of_stop(span, "USR's 8080 code");
     let argument = arguments.take();
     let unchanged = Expr::bound(0, argument.ty);
     Expr::bind([argument, Expr::runtime(&rt::cpm_call_routine, [Expr::int(digit)], Type::Nothing)], unchanged)

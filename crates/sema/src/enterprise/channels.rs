@@ -1,6 +1,6 @@
 //! PRINT, INPUT and READ with their clauses, and the statements that manage channels.
 
-use basicc_abi::{Error, functions as rt};
+use basicc_abi::{Error, enterprise, functions as rt};
 use basicc_diagnostics::Span;
 use basicc_hir::{Action, Expr, Type};
 use basicc_syntax::{self as ast, ExprKind, PrintItem, Spanned, TargetKind};
@@ -10,10 +10,11 @@ use crate::Checker;
 use crate::fault::{Checked, Fault};
 use crate::statements::{BlockKind, Route};
 
-pub(super) const EDITOR: i64 = 0;
-pub(super) const PAGE: i64 = 102;
-const PRINTER: i64 = 104;
-const KEYBOARD: i64 = 105;
+const EDITOR: i64 = enterprise::EDITOR as i64;
+pub(super) const PAGE: i64 = enterprise::PAGE as i64;
+const SOUND: i64 = enterprise::SOUND as i64;
+const PRINTER: i64 = enterprise::PRINTER as i64;
+const KEYBOARD: i64 = enterprise::KEYBOARD as i64;
 const FILES: i64 = 106;
 
 /// Where a statement's items come from.
@@ -56,6 +57,9 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<()> {
         let (channel, parts) = self.leading_channel(parts, if to_printer { PRINTER } else { EDITOR })?;
+        if channel.as_int() == Some(SOUND) {
+            self.warn_of_stop(span, "PRINT to the sound channel");
+        }
         let mut template = Vec::new();
         for part in parts {
             match part {
@@ -93,6 +97,9 @@ impl Checker<'_> {
                 let (channel, [("", [target])]) = self.leading_channel(parts, KEYBOARD)? else {
                     return Err(misformed(verb, span));
                 };
+                if channel.as_int() == Some(PAGE) {
+                    self.warn_of_stop(span, "GET from the text page");
+                }
                 let key = match channel.as_int() {
                     Some(KEYBOARD) => Expr::runtime(&rt::key_text, [], Type::Text),
                     _ => Expr::runtime(&rt::ep_get, [channel], Type::Text),
@@ -107,6 +114,12 @@ impl Checker<'_> {
                     (channel, [("" | "NAME", [name]), ("ACCESS OUTPUT", [])]) => (channel, name, true),
                     _ => return Err(misformed(verb, span)),
                 };
+                if let ExprKind::Text(name) = &name.value
+                    && let (device, _) = enterprise::device_and_path(&String::from_utf8_lossy(name))
+                    && enterprise::ABSENT_DEVICES.contains(&device.as_str())
+                {
+                    self.warn_of_stop(span, &format!("OPEN of {device}:"));
+                }
                 let name = self.string(name)?;
                 self.call(&rt::ep_open, [channel, name, Expr::truth(is_output)]);
             }
@@ -119,6 +132,9 @@ impl Checker<'_> {
                 for part in parts {
                     let (word @ ("FROM #" | "TO #"), [channel]) = *part else { return Err(misformed(verb, span)) };
                     channels[usize::from(word == "TO #")] = self.kept_channel(channel)?;
+                }
+                if let Some(EDITOR | PAGE | SOUND | PRINTER | KEYBOARD) = channels[0].as_int() {
+                    self.warn_of_stop(span, "COPY from a device");
                 }
                 self.call(&rt::ep_copy, channels);
             }

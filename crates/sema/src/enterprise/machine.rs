@@ -1,5 +1,6 @@
 //! SET, ASK, TOGGLE, CLEAR and WAIT, on the Enterprise's text page and its operating system's variables.
 
+use basicc_abi::enterprise::TIMER;
 use basicc_abi::{Error, Function, functions as rt};
 use basicc_diagnostics::Span;
 use basicc_hir::{Expr, Type};
@@ -15,7 +16,7 @@ use crate::scope::bare_name;
 const VARIABLES: [(&str, i64); 25] = [
     ("INTERRUPT CODE", 2),
     ("DEFAULT CHANNEL", 4),
-    ("TIMER", 5),
+    ("TIMER", TIMER),
     ("KEY CLICK", 7),
     ("INTERRUPT STOP", 8),
     ("KEY RATE", 10),
@@ -134,6 +135,10 @@ impl Checker<'_> {
             (None, [number, rest @ ..]) => (self.whole_number(number)?.within(0, 255, Error::IllegalArgument), rest),
             (None, []) => return Err(misformed(verb, span)),
         };
+        let is_zero = |value: &ast::Expr| matches!(&value.value, ExprKind::Number(digits) if digits.parse() == Ok(0.0));
+        if number.as_int() == Some(TIMER) && verb != "ASK" && !values.first().is_some_and(is_zero) {
+            self.warn_of_stop(span, "SET TIMER");
+        }
         match (verb, values) {
             ("TOGGLE", []) => self.call(&rt::ep_toggle_option, [number]),
             ("SET", [value]) if let Some(is_on) = switch(value) => {

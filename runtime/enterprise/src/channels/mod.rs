@@ -4,6 +4,7 @@ mod file;
 
 use std::collections::BTreeMap;
 
+use basicc_abi::enterprise::{ABSENT_DEVICES, EDITOR, KEYBOARD, PAGE, PRINTER, SOUND, device_and_path};
 use basicc_abi::{Error, Text};
 use basicc_core::{Ending, Part, Result, Runtime, print};
 use basicc_host::Host;
@@ -30,7 +31,7 @@ struct Channels(BTreeMap<u8, Device>);
 impl Default for Channels {
     fn default() -> Self {
         use Device::{Editor, Keyboard, Page, Printer, Sound};
-        Self([(0, Editor), (102, Page), (103, Sound), (104, Printer), (105, Keyboard)].into())
+        Self([(EDITOR, Editor), (PAGE, Page), (SOUND, Sound), (PRINTER, Printer), (KEYBOARD, Keyboard)].into())
     }
 }
 
@@ -43,13 +44,12 @@ impl Part for Channels {
 
 impl Device {
     fn named(name: &str, is_output: bool) -> Result<Self> {
-        let (device, path) = name.split_once(':').unwrap_or(("FILE", name));
-        let kind = device.trim_end_matches(|unit: char| unit.is_ascii_digit() || unit == '-').to_ascii_uppercase();
+        let (kind, path) = device_and_path(name);
         match kind.as_str() {
             "KEYBOARD" => Ok(Self::Keyboard),
             "PRINTER" => Ok(Self::Printer),
             "FILE" | "TAPE" | "DISK" | "A" | "B" | "C" | "D" | "E" | "F" => File::open(path, is_output).map(Self::File),
-            "VIDEO" | "EDITOR" | "SOUND" | "SERIAL" | "NET" => Err(unsupported(&format!("OPEN of {kind}:"))),
+            kind if ABSENT_DEVICES.contains(&kind) => Err(unsupported(&format!("OPEN of {kind}:"))),
             _ => Err(Refusal::NoDevice.into()),
         }
     }
@@ -73,7 +73,7 @@ pub(crate) fn ep_open(rt: &mut Runtime, channel: i64, name: Text, is_output: boo
         return Err(Refusal::ChannelOpen.into());
     }
     let name: String = name.iter().filter_map(|&code| rt.manifest.charset.glyph(code)).collect();
-    channels.insert(channel, Device::named(name.trim(), is_output)?);
+    channels.insert(channel, Device::named(&name, is_output)?);
     Ok(())
 }
 
