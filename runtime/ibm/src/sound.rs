@@ -6,10 +6,6 @@ use basicc_core::{Result, Runtime};
 use crate::memory::with_variables;
 use crate::screen::on_machine;
 
-pub(crate) fn pc_beep(rt: &mut Runtime) -> Result<()> {
-    on_machine(rt, |pc, host| pc.beep(host))
-}
-
 pub(crate) fn pc_sound(rt: &mut Runtime, hertz: i64, Real(ticks): Real) -> Result<()> {
     on_machine(rt, |pc, host| pc.sound(host, hertz as i32, ticks as f32))
 }

@@ -24,7 +24,6 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("PALETTE", &[INTEGER, LONG], runs(&rt::pc_palette), "Sets the colour that an attribute shows as."),
     statement("PALETTE USING", &[Elements], Expand(|_, a| palette_using(a)), "Sets them all from an array."),
     statement("PCOPY", &[INTEGER, INTEGER], runs(&rt::pc_pcopy), "Copies one page of the screen to another."),
-    statement("BEEP", &[], runs(&rt::pc_beep), "Sounds 800 Hz for a quarter of a second."),
     statement(
         "SOUND",
         &[INTEGER, Float],

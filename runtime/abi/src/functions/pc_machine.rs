@@ -10,7 +10,6 @@ macro_rules! pc_sound_functions {
     ($then:path) => {
         $then! {
             needs Some(&$crate::functions::pc_attach_for_text);
-            Fallible fn pc_beep();
             Fallible fn pc_sound(hertz: i64, ticks: Real);
             Fallible fn pc_play(music: Text);
             Fallible fn pc_notes_left() -> i64;

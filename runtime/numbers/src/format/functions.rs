@@ -60,11 +60,6 @@ pub enum BinaryFunction {
 }
 
 impl UnaryFunction {
-    /// Whether the [`AngleUnit`] matters.
-    pub const fn uses_angles(self) -> bool {
-        self.takes_angle() || self.gives_angle()
-    }
-
     pub(crate) const fn takes_angle(self) -> bool {
         matches!(self, Self::Sin | Self::Cos | Self::Tan | Self::Cot | Self::Sec | Self::Csc)
     }
