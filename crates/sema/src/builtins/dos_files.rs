@@ -14,8 +14,13 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("PUT.record", &[Channel, OptionalLong, Variable], Expand(put), "Writes a variable's bytes."),
     statement("SEEK", &[Channel, OptionalLong], runs(&rt::file_seek), "Moves to a byte or a record, from 1."),
     function("SEEK", &[Channel], Runtime(&rt::file_position, Type::Long), "The next byte or record."),
-    function("FREEFILE", &[], Runtime(&rt::file_free_number, Type::Integer), "The lowest number not in use."),
-    function("FILEATTR", &[Channel, Int(1, 2)], Runtime(&rt::file_attribute, Type::Integer), "A mode or a handle."),
+    function("FREEFILE", &[], Runtime(&rt::file_free_number, Type::Integer), "The lowest file number not in use."),
+    function(
+        "FILEATTR",
+        &[Channel, Int(1, 2)],
+        Runtime(&rt::file_attribute, Type::Integer),
+        "A file's mode or handle.",
+    ),
     statement("WIDTH.pc", &[MarkedChannel, BYTE], runs(&rt::file_set_width), "Sets the width of a file's lines."),
     statement("WIDTH.pc", &[Literal, BYTE], Expand(device_width), "Sets the width of the screen or the printer."),
     statement("WIDTH.pc LPRINT", &[BYTE], runs(&rt::printer_set_width), "Sets the printer's width."),
@@ -23,13 +28,23 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("RMDIR", &[Text], runs(&rt::folder_remove), "Removes an empty folder."),
     statement("CHDIR", &[Text], runs(&rt::folder_change), "Changes the current folder."),
     statement("LOCK", &[Channel, OptionalLong], Expand(|_, a| one_record(a, true)), "Locks a file or a record."),
-    statement("UNLOCK", &[Channel, OptionalLong], Expand(|_, a| one_record(a, false)), "Undoes that LOCK."),
+    statement("UNLOCK", &[Channel, OptionalLong], Expand(|_, a| one_record(a, false)), "Unlocks a file or a record."),
     statement("LOCK TO", &[Channel, OptionalLong, OptionalLong], Expand(|_, a| range(a, true)), "Locks records."),
-    statement("UNLOCK TO", &[Channel, OptionalLong, OptionalLong], Expand(|_, a| range(a, false)), "Undoes that."),
+    statement("UNLOCK TO", &[Channel, OptionalLong, OptionalLong], Expand(|_, a| range(a, false)), "Unlocks records."),
     function("MKSMBF$", &[Number], Expand(|c, a| to_mbf(c, a, Type::Single)), "A single in BASIC-80's format."),
     function("MKDMBF$", &[Number], Expand(|c, a| to_mbf(c, a, Type::Double)), "A double in BASIC-80's format."),
-    function("CVSMBF", &[Text], Expand(|c, a| from_mbf(c, a, Type::Single)), "The single with those bytes."),
-    function("CVDMBF", &[Text], Expand(|c, a| from_mbf(c, a, Type::Double)), "The double with those bytes."),
+    function(
+        "CVSMBF",
+        &[Text],
+        Expand(|c, a| from_mbf(c, a, Type::Single)),
+        "The single with these bytes in BASIC-80's format.",
+    ),
+    function(
+        "CVDMBF",
+        &[Text],
+        Expand(|c, a| from_mbf(c, a, Type::Double)),
+        "The double with these bytes in BASIC-80's format.",
+    ),
 ];
 
 /// Whether a variable is a string of no fixed length, which in a random file has its length before it.

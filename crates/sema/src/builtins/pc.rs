@@ -22,7 +22,12 @@ pub(super) static TABLE: &[Builtin] = &[
     statement("WIDTH.pc", &[OPTIONAL; 2], runs(&rt::pc_width), "Sets the numbers of columns and rows."),
     statement("VIEW PRINT", &[OPTIONAL; 2], runs(&rt::pc_view_print), "Sets the rows that scroll."),
     statement("SCREEN.pc", &[OPTIONAL; 4], runs(&rt::pc_screen), "Sets the mode and the pages."),
-    function("SCREEN.pc", &[INTEGER, INTEGER, OPTIONAL], Runtime(&rt::pc_screen_at, Type::Integer), "A cell's code."),
+    function(
+        "SCREEN.pc",
+        &[INTEGER, INTEGER, OPTIONAL],
+        Runtime(&rt::pc_screen_at, Type::Integer),
+        "As a function, a cell's code.",
+    ),
     function("CSRLIN", &[], Runtime(&rt::pc_csrlin, Type::Integer), "The cursor's row, from 1."),
     function("POS.pc", &[Any], Expand(position), "The cursor's column, from 1."),
     function("INKEY$.pc", &[], Runtime(&rt::pc_inkey, Type::Text), "The key that is waiting, in one or two bytes."),
@@ -34,7 +39,7 @@ pub(super) static TABLE: &[Builtin] = &[
         "BEEP",
         &[],
         Expand(|_, _| Expr::runtime(&rt::print_plain, [Expr::text(b"\x07")], Type::Nothing)),
-        "Beeps.",
+        "Sounds the bell.",
     ),
     statement("RANDOMIZE.pc", &[], Expand(ask_for_seed), "Asks for a seed for RND."),
     statement("RANDOMIZE.pc", &[Number], Expand(|c, mut a| seed(c, a.take())), "Seeds RND."),
@@ -46,12 +51,22 @@ pub(super) static TABLE: &[Builtin] = &[
     function("COMMAND$", &[], Runtime(&rt::dos_arguments, Type::Text), "The program's arguments, in capitals."),
     function("ENVIRON$", &[Any], Expand(variable), "An environment variable, by name or by position."),
     statement("ENVIRON", &[Text], runs(&rt::dos_set_variable), "Sets an environment variable."),
-    statement("SHELL", &[], Expand(|_, _| Expr::runtime(&rt::dos_shell, [Expr::text(b"")], Type::Nothing)), "A shell."),
+    statement(
+        "SHELL",
+        &[],
+        Expand(|_, _| Expr::runtime(&rt::dos_shell, [Expr::text(b"")], Type::Nothing)),
+        "Starts a shell.",
+    ),
     statement("SHELL", &[Text], runs(&rt::dos_shell), "Runs a command in the host's shell."),
     function("FRE.dos", &[Any], Expand(free_bytes), "The free memory of a typical PC."),
-    function("SETMEM", &[Number], Expand(|_, mut a| Expr::bind([a.take()], Expr::int(FREE_FAR))), "The same, far."),
+    function(
+        "SETMEM",
+        &[Number],
+        Expand(|_, mut a| Expr::bind([a.take()], Expr::int(FREE_FAR))),
+        "The free memory for arrays.",
+    ),
     function("ERDEV", &[], Expand(|_, _| Expr::int(0)), "The last device error, of which there is none."),
-    function("ERDEV$", &[], Expand(|_, _| Expr::text(b"")), "The device that had it."),
+    function("ERDEV$", &[], Expand(|_, _| Expr::text(b"")), "The device of the last error, of which there is none."),
 ];
 
 /// The cursor of a full line counts as being on the next.
