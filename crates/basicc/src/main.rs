@@ -7,6 +7,7 @@ mod failure;
 mod image;
 mod includes;
 mod input;
+mod output;
 mod settings;
 
 use std::process::ExitCode;

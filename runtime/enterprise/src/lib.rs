@@ -9,7 +9,7 @@ mod options;
 mod screen;
 
 mod exports {
-    use crate::{channels::*, clock::*, functions::*, items::*, options::*, screen::*};
+    use crate::{channels::*, clock::*, functions::*, items::*, options::*, screen::ep_attach, screen::statements::*};
 
     basicc_abi::enterprise_functions!(basicc_core::export);
     basicc_abi::enterprise_screen_functions!(basicc_core::export);

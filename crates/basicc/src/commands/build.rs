@@ -1,20 +1,18 @@
 //! `basicc build`.
 
-use std::fs;
-use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use basicc_codegen::{Listing, Options};
-use basicc_diagnostics::printable;
 use basicc_driver::{Analysis, OptLevel};
 use basicc_link::Symbols;
 
-use crate::cli::{Build, Input, Stage};
+use crate::cli::{Build, Stage};
 use crate::debugging::Sources;
-use crate::failure::{Failure, print, tell};
+use crate::failure::{Failure, print};
 use crate::image::ImagePath;
 use crate::input::Program;
+use crate::output::{default_output, is_same_file, is_special, replace, write, write_listings};
 
 pub(crate) fn build(options: &Build) -> Result<ExitCode, Failure> {
     let (input, level) = (&options.compilation.input, options.compilation.level());
@@ -81,57 +79,4 @@ fn late_stages(stages: &[Stage], analysis: &Analysis, level: OptLevel, code: &Op
         }
     }
     Ok(text)
-}
-
-/// In the current folder. A source with no extension keeps its name, so the output gets one.
-fn default_output(input: &Input, extension: &str) -> PathBuf {
-    if let Some(ImagePath { name: Some(name), .. }) = ImagePath::of(&input.file) {
-        let stem = name.to_lowercase().replace(|character: char| !character.is_alphanumeric(), "_");
-        return Path::new(&stem).with_extension(extension);
-    }
-    let name = input.file.file_name().filter(|_| !input.is_standard_input()).unwrap_or("a".as_ref());
-    let has_extension = Path::new(name).extension().is_some();
-    Path::new(name).with_extension(if extension.is_empty() && !has_extension { "out" } else { extension })
-}
-
-/// By identity, so that no link or other spelling of the path gets past.
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    let identity = |path: &Path| fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()));
-    identity(one).is_some_and(|one| Some(one) == identity(other))
-}
-
-/// A device such as /dev/null must be written to, and not replaced.
-fn is_special(output: &Path) -> bool {
-    fs::metadata(output).is_ok_and(|metadata| !metadata.is_file())
-}
-
-fn write_listings(listings: &[(PathBuf, String)]) -> Result<(), Failure> {
-    listings.iter().try_for_each(|(path, text)| {
-        let folder = path.parent().unwrap_or(path);
-        fs::create_dir_all(folder).map_err(|source| Failure::Unwritable { path: folder.into(), source })?;
-        write(path, text.as_bytes())?;
-        tell(&format!("note: wrote {} for the debugger to show\n", printable(&path.display().to_string())));
-        Ok(())
-    })
-}
-
-fn write(output: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    replace(output, |path| fs::write(path, bytes).map_err(|source| Failure::Unwritable { path: output.into(), source }))
-}
-
-/// Makes a file beside `output` and moves it into place, so that a failure leaves any earlier one as it was.
-fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<(), Failure>) -> Result<(), Failure> {
-    let unwritable = |source| Failure::Unwritable { path: output.into(), source };
-    let is_special = is_special(output);
-    let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if let Err(source) = fs::metadata(folder) {
-        return Err(unwritable(source));
-    }
-    let scratch =
-        if is_special { tempfile::tempdir() } else { tempfile::Builder::new().prefix(".basicc").tempdir_in(folder) };
-    let scratch = scratch.map_err(unwritable)?;
-    let made = scratch.path().join("output");
-    make(&made)?;
-    if is_special { fs::read(made).and_then(|bytes| fs::write(output, bytes)) } else { fs::rename(made, output) }
-        .map_err(unwritable)
 }
