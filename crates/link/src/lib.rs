@@ -31,15 +31,23 @@ pub fn link(object: &[u8], output: &Path, symbols: Symbols) -> Result<(), LinkEr
     fs::write(&program, object)?;
     fs::write(&runtime, RUNTIME)?;
     let linker = std::env::var_os("CC").filter(|name| !name.is_empty()).unwrap_or_else(|| "cc".into());
-    let outcome = Command::new(&linker)
-        .args([&program, &runtime])
-        .args(["-Wl,--gc-sections", "-Wl,--as-needed", "-Wl,-z,noexecstack", "-static-libgcc"])
-        .args((symbols == Symbols::Stripped).then_some("-s"))
-        .args(["-lm", "-lpthread", "-ldl", "-o"])
-        .arg(output)
-        .stdin(Stdio::null())
-        .output()
-        .map_err(|source| LinkError::NoLinker { linker, source })?;
+    let run = |choice: &[&str]| {
+        Command::new(&linker)
+            .args(choice)
+            .args([&program, &runtime])
+            .args(["-Wl,--gc-sections", "-Wl,--as-needed", "-Wl,-z,noexecstack", "-static-libgcc"])
+            .args((symbols == Symbols::Stripped).then_some("-s"))
+            .args(["-lm", "-lpthread", "-ldl", "-o"])
+            .arg(output)
+            .stdin(Stdio::null())
+            .output()
+            .map_err(|source| LinkError::NoLinker { linker: linker.clone(), source })
+    };
+    // Linking is most of a small program's build, and gold takes half the time. Not every system has it.
+    if run(&["-fuse-ld=gold"])?.status.success() {
+        return Ok(());
+    }
+    let outcome = run(&[])?;
     if outcome.status.success() {
         Ok(())
     } else {

@@ -5,28 +5,30 @@ use basicc_ir::{BlockId, Function, FunctionId, Heat, Op, Program};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Loop, call_order, callees, loops};
+use crate::analysis::{Loop, call_order, callees, hot_cost, loops, size};
 
-/// Hot code is several times larger and slower to compile. Past this many instructions, only the deepest loops are hot.
-const MOST_HOT: usize = 8000;
+/// Hot code is several times larger and slower to compile. Past this cost, only the tightest loops are hot.
+const MOST_HOT: usize = 4000;
 /// A loop with more instructions than this outside its inner loops is a whole program, most of which seldom runs.
-const LARGEST_LOOP: usize = 2500;
+const LARGEST_LOOP: usize = 1000;
+const IN_NO_LOOP: usize = usize::MAX;
 
 pub(crate) fn run(program: &mut Program) {
-    // How many loops deep each function is called, at most.
-    let mut entry_depths: IndexVec<FunctionId, usize> = index_vec![0; program.functions.len()];
+    // The size of the smallest loop that each function is called in.
+    let mut callers: IndexVec<FunctionId, usize> = index_vec![IN_NO_LOOP; program.functions.len()];
     let mut ranked = Vec::new();
     for group in call_order(program).into_iter().rev() {
         for &id in &group {
             let function = &program.functions[id];
             let is_recursive = callees(function).any(|callee| group.contains(&callee));
-            let mut depths = index_vec![entry_depths[id] + usize::from(is_recursive); function.blocks.len()];
-            loops(function).iter().for_each(|nest| deepen(function, nest, &mut depths));
-            for (block, &depth) in depths.iter_enumerated().filter(|&(_, &depth)| depth > 0) {
-                ranked.push((std::cmp::Reverse(depth), id, block));
+            let around = callers[id].min(if is_recursive { size(function) } else { IN_NO_LOOP });
+            let mut tightest = index_vec![around; function.blocks.len()];
+            loops(function).iter().for_each(|nest| tighten(function, nest, &mut tightest));
+            for (block, &around) in tightest.iter_enumerated().filter(|&(_, &around)| around != IN_NO_LOOP) {
+                ranked.push((around, id, block));
                 for instruction in &function.blocks[block].instructions {
                     if let Op::Call(callee) = instruction.op {
-                        entry_depths[callee] = entry_depths[callee].max(depth);
+                        callers[callee] = callers[callee].min(around + size(&program.functions[callee]));
                     }
                 }
             }
@@ -36,19 +38,20 @@ pub(crate) fn run(program: &mut Program) {
     let mut budget = MOST_HOT;
     for (_, function, block) in ranked {
         let block = &mut program.functions[function].blocks[block];
-        if let (Heat::Plain, Some(left)) = (block.heat, budget.checked_sub(block.instructions.len())) {
+        if let (Heat::Plain, Some(left)) = (block.heat, budget.checked_sub(hot_cost(block))) {
             (block.heat, budget) = (Heat::Hot, left);
         }
     }
 }
 
-fn deepen(function: &Function, nest: &Loop, depths: &mut IndexVec<BlockId, usize>) {
+fn tighten(function: &Function, nest: &Loop, tightest: &mut IndexVec<BlockId, usize>) {
     let inner: FxHashSet<_> = nest.inner.iter().flat_map(|inner| &inner.blocks).collect();
     let own = nest.blocks.iter().filter(|block| !inner.contains(block));
-    let size: usize = own.map(|&block| function.blocks[block].instructions.len()).sum();
-    let mut instructions = nest.blocks.iter().flat_map(|&block| &function.blocks[block].instructions);
-    if size <= LARGEST_LOOP && !instructions.any(|instruction| instruction.op == Op::Runtime(&rt::input_begin)) {
-        nest.blocks.iter().for_each(|&block| depths[block] += 1);
+    let own_size: usize = own.map(|&block| function.blocks[block].instructions.len()).sum();
+    let instructions = || nest.blocks.iter().flat_map(|&block| &function.blocks[block].instructions);
+    if own_size <= LARGEST_LOOP && !instructions().any(|instruction| instruction.op == Op::Runtime(&rt::input_begin)) {
+        let size = instructions().count();
+        nest.blocks.iter().for_each(|&block| tightest[block] = tightest[block].min(size));
     }
-    nest.inner.iter().for_each(|inner| deepen(function, inner, depths));
+    nest.inner.iter().for_each(|inner| tighten(function, inner, tightest));
 }

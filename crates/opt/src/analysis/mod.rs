@@ -3,11 +3,14 @@
 mod liveness;
 mod loops;
 
-use basicc_ir::{Function, FunctionId, Instruction, Op, Program, Value, VarId};
+use basicc_ir::{Block, Function, FunctionId, Instruction, Op, Program, Value, VarId};
 use index_vec::{IndexVec, index_vec};
 
 pub(crate) use liveness::Liveness;
 pub(crate) use loops::{Loop, loops};
+
+/// About how many machine instructions that takes inline.
+pub(crate) const CHECKED_ARITHMETIC: usize = 10;
 
 /// For each variable, whether its address is taken, so that any call or store through a pointer may change it.
 pub(crate) fn addressed(program: &Program) -> IndexVec<VarId, bool> {
@@ -40,6 +43,19 @@ pub(crate) fn callees(function: &Function) -> impl Iterator<Item = FunctionId> {
 
 pub(crate) fn size(function: &Function) -> usize {
     function.blocks.iter().map(|block| block.instructions.len() + 1).sum()
+}
+
+/// What making a block hot would add to the time to compile, in instructions.
+pub(crate) fn hot_cost(block: &Block) -> usize {
+    block
+        .instructions
+        .iter()
+        .map(|instruction| if is_checked_arithmetic(&instruction.op) { CHECKED_ARITHMETIC } else { 1 })
+        .sum()
+}
+
+pub(crate) fn is_checked_arithmetic(op: &Op) -> bool {
+    matches!(op, Op::Primitive(primitive) if primitive.can_fail() || primitive.reads_memory())
 }
 
 /// The functions in groups that call one another, each group after those that it calls.

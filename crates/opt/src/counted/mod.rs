@@ -15,16 +15,15 @@ use basicc_ir::{
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{Loop, addressed, loops};
+use crate::analysis::{CHECKED_ARITHMETIC, Loop, addressed, is_checked_arithmetic, loops};
 use shape::{Counted, LARGEST_STRIDE, Motion, Surroundings};
 
 /// Sizes are roughly in machine instructions.
-const LARGEST_COPIED: usize = 400;
+const LARGEST_COPIED: usize = 300;
 const LARGEST_REPEATED: usize = 100;
-const CHECKED_ARITHMETIC: usize = 10;
 const MOST_REPEATS: usize = 4;
 /// The most that this pass adds to a program.
-const BUDGET: usize = 4000;
+const BUDGET: usize = 800;
 
 #[derive(Clone, Copy)]
 enum Version {
@@ -74,7 +73,7 @@ fn choose(counted: &Counted, function: &Function) -> Option<(Version, usize)> {
     let cost = |instruction: &Instruction| match instruction.op {
         Op::Constant(_) | Op::AddressOf(_) | Op::Load(_) | Op::Store(_) => 0,
         Op::Runtime(_) => LARGEST_REPEATED / 2,
-        Op::Primitive(primitive) if primitive.can_fail() || primitive.reads_memory() => CHECKED_ARITHMETIC,
+        ref op if is_checked_arithmetic(op) => CHECKED_ARITHMETIC,
         _ => 1,
     };
     let (size, mut filled) = (kept().map(cost).sum::<usize>().max(1), FxHashSet::default());

@@ -27,7 +27,7 @@ pub(super) fn remove(program: &mut Program, addressed: &IndexVec<VarId, bool>) {
             for instruction in std::mem::take(&mut block.instructions).into_iter().rev() {
                 let is_needed = match instruction.op {
                     Op::Store(var) if program.data.vars[var].home == Home::Local => {
-                        addressed[var] || live.contains(&var)
+                        addressed[var] || liveness.includes(&live, var)
                     }
                     Op::Store(var) => is_read[var],
                     _ => true,

@@ -48,8 +48,15 @@ fn as_real(ir: &mut Builder<'_>, int: Value, ty: Type) -> Value {
 /// Adds the ordinary code to a twin, cut at each point where a guard can enter it, and fills in the guards' stubs.
 pub(super) fn attach(ir: Builder<'_>, original: &Function, plan: &Plan, exits: Vec<Exit>, result_is_whole: bool) {
     let liveness = Liveness::of(original, ir.data);
-    let locals: Vec<_> = exits.iter().map(|exit| liveness.before(&original.blocks[exit.block], exit.index)).collect();
-    let mut ordinary = Ordinary { first: ir.function.blocks.next_idx(), ir, original, carriers: FxHashMap::default() };
+    let locals: Vec<_> =
+        exits.iter().map(|exit| liveness.members(&liveness.before(&original.blocks[exit.block], exit.index))).collect();
+    let mut ordinary = Ordinary {
+        first: ir.function.blocks.next_idx(),
+        ir,
+        original,
+        hottest: plan.hottest_ordinary,
+        carriers: FxHashMap::default(),
+    };
     // What carries values over a cut belongs to no line.
     ordinary.ir.line = None;
     original.blocks.iter().for_each(|_| _ = ordinary.ir.new_block());
@@ -75,6 +82,7 @@ pub(super) fn attach(ir: Builder<'_>, original: &Function, plan: &Plan, exits: V
 struct Ordinary<'a> {
     ir: Builder<'a>,
     original: &'a Function,
+    hottest: Heat,
     /// The copy of the original's first block.
     first: BlockId,
     /// The locals that carry live values over a cut, by type and position.
@@ -96,7 +104,7 @@ impl Ordinary<'_> {
         block.successors_mut().for_each(|target| *target += self.first);
         self.ir.block = self.first + id;
         self.ir.function.blocks[self.ir.block] =
-            Block { on_error: block.on_error, heat: block.heat, ..Block::default() };
+            Block { on_error: block.on_error, heat: block.heat.min(self.hottest), ..Block::default() };
         let (mut entries, mut renamed, mut start) = (Vec::new(), FxHashMap::default(), 0);
         for cut in cuts.map(Some).chain([None]) {
             for mut instruction in block.instructions[start..cut.unwrap_or(block.instructions.len())].iter().cloned() {
@@ -134,7 +142,7 @@ impl Ordinary<'_> {
         entries
     }
 
-    fn fill_stub(&mut self, exit: Exit, live_locals: BTreeSet<VarId>, entry: BlockId, plan: &Plan) {
+    fn fill_stub(&mut self, exit: Exit, live_locals: Vec<VarId>, entry: BlockId, plan: &Plan) {
         (self.ir.block, self.ir.line) = (exit.stub, None);
         self.ir.effect(Op::Call(plan.converter()), &[]);
         live_locals.into_iter().for_each(|var| convert_var(&mut self.ir, var, plan));

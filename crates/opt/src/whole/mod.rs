@@ -18,11 +18,13 @@ use basicc_ir::{ArrayId, Cell, Function, FunctionId, Heat, Home, Program, Type, 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{callees, size};
+use crate::analysis::{callees, hot_cost, size};
 use infer::{Inference, Node};
 
 /// A larger program is left as it is, since its twin would double the time to compile it.
 const LARGEST: usize = 40_000;
+/// With more hot code than this, the ordinary copy of it, which seldom runs, is made small instead of fast.
+const MOST_HOT_TWICE: usize = 1500;
 
 /// The magnitude that most integers are held to. Sums of a few of them, and the product of two, need no guard in 64 bits.
 const NARROW: i64 = (1 << 30) - 1;
@@ -77,6 +79,7 @@ struct Plan {
     /// Where a twin that has fallen back leaves a result that its fast caller expected as an integer.
     results: FxHashMap<Type, VarId>,
     function_count: usize,
+    hottest_ordinary: Heat,
 }
 
 impl Plan {
@@ -105,7 +108,18 @@ impl Plan {
             results.entry(ty).or_insert_with(|| data.add_var("fallback.result", Cell::Word(ty), Home::Global));
         }
         let fallen_back = data.add_var("fallen_back", Cell::Int32, Home::Global);
-        Self { inference, vars, arrays, fallen_back, results, function_count: program.functions.len() }
+        let blocks = program.functions.iter().flat_map(|function| &function.blocks);
+        let cost: usize = blocks.filter(|block| block.heat == Heat::Hot).map(hot_cost).sum();
+        let hottest_ordinary = if cost <= MOST_HOT_TWICE { Heat::Hot } else { Heat::Plain };
+        Self {
+            hottest_ordinary,
+            inference,
+            vars,
+            arrays,
+            fallen_back,
+            results,
+            function_count: program.functions.len(),
+        }
     }
 
     fn twin_of(&self, function: FunctionId) -> FunctionId {
