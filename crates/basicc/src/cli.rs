@@ -1,12 +1,13 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use basicc_codegen::Cpu;
 use basicc_dialect::{Math, Pace};
 use basicc_driver::OptLevel;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ContextKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::commands::{CheckOptions, Generated};
@@ -193,7 +194,14 @@ impl Cli {
             Self::command().find_subcommand(word).is_some()
                 || ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
         };
-        if arguments.get(1).is_some_and(|first| !is_command(first)) {
+        let is_misspelt_command = |word: &OsString| {
+            let is_like_one = || {
+                Self::try_parse_from(&arguments[..2])
+                    .is_err_and(|error| error.get(ContextKind::SuggestedSubcommand).is_some())
+            };
+            word.as_encoded_bytes().iter().all(u8::is_ascii_lowercase) && !Path::new(word).exists() && is_like_one()
+        };
+        if arguments.get(1).is_some_and(|first| !is_command(first) && !is_misspelt_command(first)) {
             arguments.insert(1, "build".into());
         }
         Self::parse_from(arguments)

@@ -12,7 +12,7 @@ pub struct Options {
     #[arg(required = true, value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
     /// Only these dialects (repeat, or separate with commas)
-    #[arg(long = "dialect", value_name = "NAME", value_delimiter = ',')]
+    #[arg(short, long = "dialect", value_name = "NAME", value_delimiter = ',')]
     pub(crate) dialects: Vec<String>,
     /// Only cases whose path holds this text
     #[arg(long, value_name = "TEXT")]

@@ -1,6 +1,7 @@
 //! Statements that are made of clauses, such as `OPEN #1:NAME "notes" ACCESS OUTPUT`.
 //!
-//! The dialect lists the clauses of each, so their words are keywords nowhere else.
+//! The dialect lists the clauses of each, so their words are keywords nowhere else. A [`crate::Phrase`] differs in that
+//! its clauses are told by their place, so it keeps every comma and what is left out between them.
 
 use crate::{Expr, PrintItem, Spanned};
 

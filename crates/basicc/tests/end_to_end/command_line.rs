@@ -23,6 +23,16 @@ fn a_bare_file_is_built_and_its_dialect_is_announced() {
 }
 
 #[test]
+fn a_misspelt_command_gets_a_suggestion_unless_it_names_a_file() {
+    let sandbox = Sandbox::new();
+    assert!(
+        text(sandbox.basicc("chek .").assert().code(2).get_output()).contains("similar subcommand exists: 'check'")
+    );
+    sandbox.write("chek", HELLO);
+    sandbox.basicc("chek").assert().success();
+}
+
+#[test]
 fn run_passes_on_input_and_the_exit_status() {
     let sandbox = Sandbox::with("p.bas", "10 INPUT A: PRINT 6/A\n");
     sandbox.basicc("run -d cbm2 p.bas").write_stdin("3\n").assert().success().stdout("? 3\n 2 \n");
