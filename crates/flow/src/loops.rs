@@ -245,6 +245,10 @@ impl<'a> Stacks<'a> {
                         unsure.extend(self.stops(id, counter).into_iter().filter(|&frame| self.is_do(frame)));
                     }
                 }
+                // One that is entered again while it is open fills the stack.
+                Action::OpenLoop(opened) if self.open_at(id).any(|open| open == opened) => {
+                    unsure.insert(Some(opened));
+                }
                 Action::CloseDo { .. } => {
                     let found = self.search_do(id);
                     loops.may_leave_subroutines |= found.contains(&None) && subroutines.group(id).is_some();
