@@ -8,6 +8,9 @@ pub mod petscii;
 
 use serde::{Deserialize, Serialize};
 
+/// What Windows' editors put at the start of a UTF-8 file. It is no part of the text.
+pub const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
 /// The meaning of the bytes in a program's strings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

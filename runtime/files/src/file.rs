@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use basicc_abi::rules::FileSystem;
 use basicc_abi::{Error, FileMode};
+use basicc_charset::BYTE_ORDER_MARK;
 use basicc_core::{RecordBuffer, Result};
 
 use crate::store::{Store, failure};
@@ -76,12 +77,14 @@ impl File {
             buffer.bytes().iter().for_each(|byte| byte.set(0));
         }
         let record = Record { buffer, number: 0, is_past_end: false, refusal };
+        let mut store = Store::new(file);
+        let is_marked = mode == FileMode::Input && store.read(0, BYTE_ORDER_MARK.len())? == BYTE_ORDER_MARK;
         Ok(Self {
             mode,
             path,
             system,
-            store: Store::new(file),
-            position: 0,
+            store,
+            position: if is_marked { BYTE_ORDER_MARK.len() as u64 } else { 0 },
             column: 0,
             has_carriage_returns: None,
             record,

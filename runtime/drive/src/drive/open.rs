@@ -2,6 +2,8 @@
 
 use std::num::NonZeroU8;
 
+use basicc_charset::BYTE_ORDER_MARK;
+
 use super::channel::{Channel, Draft, Reader};
 use super::relative::Cursor;
 use super::{Drive, LOAD_CHANNEL, SAVE_CHANNEL};
@@ -107,6 +109,11 @@ impl Drive {
             (Mode::Replace, FileType::Relative(_)) => Err(Status::TYPE_MISMATCH),
             (_, FileType::Relative(length)) => Ok(Channel::Relative(file, Cursor::new(length))),
             (Mode::Relative(_), _) => Err(Status::TYPE_MISMATCH),
+            (Mode::Read, _)
+                if request.kind != Some(FileType::Program) && self.medium.may_be_host_text(&file.name)? =>
+            {
+                Ok(Channel::Read(Reader::new(host_text(&file.data).unwrap_or(file.data))))
+            }
             (Mode::Read | Mode::Salvage, _) => Ok(Channel::Read(Reader::new(file.data))),
             (Mode::Write | Mode::Replace | Mode::Append, _) if entry.locked => Err(Status::WRITE_PROTECTED),
             (Mode::Write | Mode::Replace | Mode::Append, _) => Ok(Channel::Write(file)),
@@ -133,4 +140,12 @@ impl Drive {
         (file.stored_blocks, self.room) = (self.medium.blocks_for(file.kind, file.data.len())?, None);
         Ok(Channel::Relative(file, cursor))
     }
+}
+
+/// A file with the drive's line ends, if it is plain text with the host's.
+fn host_text(data: &[u8]) -> Option<Vec<u8>> {
+    let text = str::from_utf8(data.strip_prefix(BYTE_ORDER_MARK).unwrap_or(data)).ok()?.trim_end_matches('\x1A');
+    let is_plain = text.chars().all(|character| !character.is_control() || "\t\r\n".contains(character));
+    (is_plain && (text.contains('\n') || data.starts_with(BYTE_ORDER_MARK)))
+        .then(|| text.replace("\r\n", "\r").replace('\n', "\r").into())
 }

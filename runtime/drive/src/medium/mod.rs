@@ -41,6 +41,10 @@ pub(crate) trait Medium: Send {
     /// The blocks that a file of this type and length takes.
     fn blocks_for(&self, kind: FileType, length: usize) -> DosResult<usize>;
     fn read(&mut self, name: &[u8]) -> DosResult<Vec<u8>>;
+    /// Whether a file may have been written by one of the host's editors.
+    fn may_be_host_text(&mut self, _name: &[u8]) -> DosResult<bool> {
+        Ok(false)
+    }
 
     /// Makes sure that we may write, and that no other program does.
     fn claim(&mut self) -> DosResult<()>;

@@ -6,10 +6,13 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use basicc_charset::BYTE_ORDER_MARK;
 use basicc_core::{Output, Result, Stop};
 use basicc_host::Host;
 
 use crate::errors::Refusal;
+
+const CTRL_Z: u8 = 0x1A;
 
 #[derive(Clone)]
 pub(crate) struct File(Rc<RefCell<Stream>>);
@@ -62,13 +65,27 @@ impl File {
         self.read(|reader| reader.bytes().next().transpose())
     }
 
-    /// A line without its CR LF or LF. It gives up soon after `longest` bytes.
+    /// A line without its CR LF, LF or CR. It gives up just after `longest` bytes.
     pub(crate) fn read_line(&self, longest: usize) -> Result<Option<Vec<u8>>> {
-        let mut line = Vec::new();
-        let length = self.read(|reader| reader.take(longest as u64 + 2).read_until(b'\n', &mut line))?;
-        line.pop_if(|code| *code == b'\n');
-        line.pop_if(|code| *code == b'\r');
-        Ok((length > 0).then_some(line))
+        self.read(|reader| {
+            if reader.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
+                reader.consume(BYTE_ORDER_MARK.len());
+            }
+            let mut line = Vec::new();
+            while line.len() <= longest {
+                // A Ctrl-Z closes a text from CP/M or DOS, so it is never passed.
+                let Some(&byte) = reader.fill_buf()?.first().filter(|&&byte| byte != CTRL_Z) else {
+                    return Ok(Some(line).filter(|line| !line.is_empty()));
+                };
+                reader.consume(1);
+                match byte {
+                    b'\r' if reader.fill_buf()?.starts_with(b"\n") => {}
+                    b'\r' | b'\n' => break,
+                    _ => line.push(byte),
+                }
+            }
+            Ok(Some(line))
+        })
     }
 
     pub(crate) fn flush(&self) -> Result<()> {

@@ -118,6 +118,11 @@ impl Medium for Folder {
         }
     }
 
+    fn may_be_host_text(&mut self, name: &[u8]) -> DosResult<bool> {
+        let is_sequential = |file: &HostFile| matches!(file.entry.kind, FileType::Untyped | FileType::Sequential);
+        Ok(self.find(name)?.is_some_and(|file| is_sequential(&file) && !self.own.contains_key(&file.path)))
+    }
+
     fn claim(&mut self) -> DosResult<()> {
         let is_protected = self.path.metadata().map_err(|_| Status::NOT_READY)?.permissions().readonly();
         if is_protected || self.access == Access::ReadOnly { Err(Status::WRITE_PROTECTED) } else { Ok(()) }
