@@ -63,6 +63,8 @@ pub(crate) struct Input {
     /// A dialect's name, or the path of a dialect file [default: from basicc.toml, or else by the file's content]
     #[arg(short, long)]
     pub dialect: Option<String>,
+    #[command(flatten)]
+    pub reader: crate::input::Reader,
 }
 
 #[derive(Args)]

@@ -1,25 +1,20 @@
 //! Finds the files that a program names, which were written for DOS.
 
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use basicc_source::{File, LARGEST_FILE};
+use basicc_source::File;
 
-/// Stops just past the limit, so that an endless file is refused and not swallowed.
-pub(crate) fn read(path: &Path) -> io::Result<File> {
-    let mut bytes = Vec::new();
-    fs::File::open(path)?.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(File { name: path.display().to_string(), bytes })
-}
+use crate::input::Reader;
 
 /// Looks beside the includer and then in the current folder, for the path and then for its last part alone.
-pub(crate) fn find(name: &str, includer: &str) -> io::Result<File> {
+pub(crate) fn find(name: &str, includer: &str, reader: Reader) -> io::Result<File> {
     let parts: Vec<_> = name.trim().split(['\\', '/', ':']).filter(|part| !matches!(*part, "" | ".")).collect();
     let folders = [Path::new(includer).parent().unwrap_or(Path::new("")), Path::new("")];
     let paths = [&parts[..], &parts[parts.len().saturating_sub(1)..]].into_iter();
     let mut found = paths.flat_map(|parts| folders.map(|folder| parts.iter().try_fold(folder.to_owned(), entry)));
-    read(&found.find_map(|path| path.filter(|path| path.is_file())).ok_or(io::ErrorKind::NotFound)?)
+    reader.file(&found.find_map(|path| path.filter(|path| path.is_file())).ok_or(io::ErrorKind::NotFound)?)
 }
 
 /// Whatever its letter case, and with `.BAS` if nothing has the name alone.

@@ -1,12 +1,13 @@
 //! Reads a program, settles its dialect, and shows what is wrong with it.
 
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use basicc_diagnostics::{Colour, Severity, printable};
 use basicc_dialect::Dialect;
 use basicc_driver::{Analysis, Detector};
-use basicc_source::{File, LARGEST_FILE, ReadError};
+use basicc_source::{Encoding, File, LARGEST_FILE, ReadError, Source};
+use clap::Args;
 
 use crate::cli::{Compilation, Input};
 use crate::failure::{Failure, tell};
@@ -17,12 +18,28 @@ use crate::settings::Finder;
 /// More than this many diagnostics mean the wrong dialect or the wrong file, and help nobody.
 const MOST_SHOWN: usize = 100;
 
+/// Reads a program's files.
+#[derive(Args, Clone, Copy, Default)]
+#[command(about = None, long_about = None)]
+pub(crate) struct Reader {
+    /// Of the source text: utf-8, utf-16, cp437, latin-1 or petscii [default: by the file's content]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    encoding: Option<Encoding>,
+}
+
+fn encoding_named(name: &str) -> Result<Encoding, String> {
+    name.parse().map_err(|_| format!("the encodings are {}", Encoding::NAMES.join(", ")))
+}
+
 pub(crate) struct Program {
     /// How messages name it.
     pub name: String,
     pub bytes: Vec<u8>,
     pub dialect: Dialect,
     pub other_modules: Vec<File>,
+    /// The name has lost any bytes of this that are not UTF-8.
+    path: PathBuf,
+    reader: Reader,
 }
 
 impl Input {
@@ -36,9 +53,10 @@ impl Input {
             None => Finder::default().settings_for(&self.file)?.dialect_of(&self.file).cloned(),
         };
         let name = name_of(&self.file);
-        let bytes = read_bytes(&self.file).map_err(|source| Failure::Unreadable { name: name.clone(), source })?;
+        let bytes =
+            self.reader.program(&self.file).map_err(|source| Failure::Unreadable { name: name.clone(), source })?;
         let dialect = named.map_or_else(|| guess(&bytes, &name), Ok)?;
-        Ok(Program { name, bytes, dialect, other_modules: Vec::new() })
+        Ok(Program { name, bytes, dialect, other_modules: Vec::new(), path: self.file.clone(), reader: self.reader })
     }
 }
 
@@ -46,22 +64,34 @@ pub(crate) fn name_of(file: &Path) -> String {
     if file.as_os_str() == "-" { "<stdin>".to_owned() } else { file.display().to_string() }
 }
 
-/// Stops just past the limit, so that an endless file is refused and not swallowed.
-pub(crate) fn read_bytes(file: &Path) -> io::Result<Vec<u8>> {
-    if let Some(path) = ImagePath::of(file) {
-        return path.program();
+impl Reader {
+    /// The file that the user names may also be standard input, or on a disk image.
+    pub(crate) fn program(self, path: &Path) -> io::Result<Vec<u8>> {
+        match ImagePath::of(path) {
+            Some(path) => path.program(),
+            None if path.as_os_str() == "-" => self.bytes(io::stdin()),
+            None => Ok(self.file(path)?.bytes),
+        }
     }
-    let file: Box<dyn Read> =
-        if file.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(file)?) };
-    let mut bytes = Vec::new();
-    file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+
+    pub(crate) fn file(self, path: &Path) -> io::Result<File> {
+        Ok(File { name: path.display().to_string(), bytes: self.bytes(std::fs::File::open(path)?)? })
+    }
+
+    /// Stops just past the limit, so that an endless file is refused and not swallowed.
+    fn bytes(self, file: impl Read) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+        basicc_source::unwrapped(bytes, self.encoding).map_err(io::Error::other)
+    }
 }
 
 fn guess(bytes: &[u8], name: &str) -> Result<Dialect, Failure> {
     let detector = Detector::new()?;
     let detection = detector.detect(bytes)?;
-    announce(name, detection.dialect, &detector.rivals(bytes, &detection));
+    if detection.analysis.is_ok() {
+        announce(name, detection.dialect, &detector.rivals(bytes, &detection));
+    }
     Ok(detection.dialect.clone())
 }
 
@@ -74,11 +104,11 @@ pub(crate) fn announce(name: &str, dialect: &Dialect, rivals: &[&str]) {
 }
 
 /// The file beside a program that has a name, in any letter case.
-fn neighbour(program: &std::path::Path, name: &str) -> Option<Vec<u8>> {
+fn neighbour(program: &Path, name: &str, reader: Reader) -> Option<Vec<u8>> {
     let folder = program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
     let entries =
         std::fs::read_dir(folder).ok()?.flatten().filter(|entry| entry.file_name().eq_ignore_ascii_case(name));
-    std::fs::read(entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()?).ok()
+    Some(reader.file(&entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()?).ok()?.bytes)
 }
 
 impl Compilation {
@@ -86,7 +116,7 @@ impl Compilation {
         let mut program = self.input.read()?;
         for path in &self.modules {
             let unreadable = |source| Failure::Unreadable { name: path.display().to_string(), source };
-            program.other_modules.push(includes::read(path).map_err(unreadable)?);
+            program.other_modules.push(program.reader.file(path).map_err(unreadable)?);
         }
         let screen = &mut program.dialect.screen;
         (screen.pace, screen.always) = (self.pace.unwrap_or(screen.pace), self.screen || screen.always);
@@ -100,20 +130,28 @@ impl Program {
     }
 
     pub(crate) fn analyse(&self) -> Result<Analysis, Failure> {
-        let include = |name: &str, _: &str| includes::find(name, &self.name);
+        let include = |name: &str, _: &str| includes::find(name, &self.name, self.reader);
         let analysis = self.analyse_as(&self.dialect).map_err(|source| self.not_a_program(source))?;
-        let path = std::path::Path::new(&self.name);
+        self.announce_encoding(&analysis.source);
+        let path = &self.path;
         if let Some(ImagePath { image, name }) = ImagePath::of(path) {
             let on_image = |name: &str| ImagePath { image: image.clone(), name: Some(name.to_owned()) }.program().ok();
             return Ok(analysis.with_chained(&name.unwrap_or_default(), &self.dialect, on_image, &include));
         }
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name), &include))
+        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name, self.reader), &include))
     }
 
     fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {
         let main = [File { name: self.name.clone(), bytes: self.bytes.clone() }];
-        Analysis::of_modules(&[&main[..], &self.other_modules].concat(), dialect, &includes::find)
+        let include = |name: &str, includer: &str| includes::find(name, includer, self.reader);
+        Analysis::of_modules(&[&main[..], &self.other_modules].concat(), dialect, &include)
+    }
+
+    pub(crate) fn announce_encoding(&self, source: &Source) {
+        if let Some(encoding) = source.guessed_encoding {
+            tell(&format!("note: {} seems to be in {encoding} (choose with --encoding)\n", printable(&self.name)));
+        }
     }
 
     /// Shows the diagnostics, and fails if the dialect refuses the program.
@@ -131,6 +169,12 @@ impl Program {
         tell(&basicc_diagnostics::render(&shown, &self.name, &analysis.source.text, &analysis.source.excerpts, colour));
         if hidden > 0 {
             tell(&format!("note: {hidden} more are not shown\n"));
+        }
+        if let Some(foreign) = analysis.foreign {
+            tell(&format!(
+                "note: {} seems to be written for {foreign}, which basicc does not compile\n",
+                printable(&self.name)
+            ));
         }
         if errors == 0 { Ok(()) } else { Err(Failure::Refused { name: self.name.clone(), errors }) }
     }

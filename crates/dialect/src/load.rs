@@ -1,5 +1,6 @@
 //! Finds a dialect file, and lays it over the files that it extends.
 
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -13,6 +14,7 @@ const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/built_in.r
 const BASE: &str = "base";
 const FORMAT: i64 = 1;
 const LONGEST_CHAIN: usize = 32;
+const LARGEST_FILE: u64 = 1 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -87,7 +89,7 @@ impl File {
             let aliased = BUILT_IN.iter().flat_map(built_in).find(|file| file.has_alias(name_or_path));
             return aliased.ok_or_else(|| LoadError::Unknown(name_or_path.to_owned()));
         }
-        let text = std::fs::read_to_string(&path).map_err(|error| LoadError::Unreadable(path.clone(), error))?;
+        let text = read(&path).map_err(|error| LoadError::Unreadable(path.clone(), error))?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         Self::parse(&name, path.display().to_string(), path.parent().unwrap_or(folder).to_owned(), &text)
     }
@@ -118,6 +120,12 @@ impl File {
         overlay(&mut rules, self.rules);
         Ok(rules)
     }
+}
+
+fn read(path: &Path) -> io::Result<String> {
+    let mut file = std::fs::File::open(path)?.take(LARGEST_FILE + 1);
+    let text = io::read_to_string(&mut file)?;
+    if file.limit() == 0 { Err(io::Error::other("it is larger than the limit of 1 MB")) } else { Ok(text) }
 }
 
 /// Tables merge key by key, and any other value replaces the inherited one.

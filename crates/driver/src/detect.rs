@@ -1,10 +1,12 @@
 //! Chooses a dialect for a file that names none.
 
 use basicc_diagnostics::{Code, Diagnostic, Severity};
-use basicc_dialect::{Dialect, LoadError, SavedForm};
+use basicc_dialect::{Dialect, LineNumbers, LoadError, SavedForm};
+use basicc_sema::{Role, builtins};
 use basicc_source::{ReadError, Source};
+use rustc_hash::FxHashSet;
 
-use crate::Analysis;
+use crate::{Analysis, words};
 
 /// How many lines are parsed to see that a dialect is a poor fit.
 const SAMPLE_LINES: usize = 20;
@@ -12,18 +14,36 @@ const SAMPLE_LINES: usize = 20;
 /// The built-in dialects, loaded once for any number of files.
 pub struct Detector {
     dialects: Vec<Dialect>,
+    /// How they spell their functions.
+    functions: FxHashSet<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    dialect: &'a Dialect,
+    /// How many of the functions in the text it would take for variables, which is no fault, but a misreading.
+    lacks: usize,
 }
 
 pub struct Detection<'a> {
     pub dialect: &'a Dialect,
     pub analysis: Result<Analysis, ReadError>,
+    score: usize,
 }
 
 impl Detector {
     pub fn new() -> Result<Self, LoadError> {
         let mut dialects = Dialect::all_built_in()?;
         dialects.sort_by_key(|dialect| dialect.about.detection_rank);
-        Ok(Self { dialects })
+        let meanings = builtins().filter(|builtin| builtin.role == Role::Function).map(|builtin| builtin.meaning);
+        let meanings: FxHashSet<_> = meanings.collect();
+        let ranked = dialects.iter().filter(|dialect| dialect.about.detection_rank.is_some());
+        let words =
+            ranked.flat_map(|dialect| dialect.words.iter()).filter(|(_, word)| meanings.contains(&*word.meaning));
+        // Two letters make an ordinary name.
+        let functions =
+            words.map(|(_, word)| word.spelling.clone()).filter(|word| word.len() > 2 || word == "PI").collect();
+        Ok(Self { dialects, functions })
     }
 
     pub fn named(&self, name: &str) -> Option<&Dialect> {
@@ -35,24 +55,24 @@ impl Detector {
         self.dialects.iter().filter(|dialect| dialect.about.detection_rank.is_some())
     }
 
-    /// A tokenised file is known by its load address. Text goes to the dialect that finds the fewest faults in it.
+    /// A tokenised file is known by its form. Text goes to the dialect that finds the fewest faults in it.
     pub fn detect(&self, bytes: &[u8]) -> Result<Detection<'_>, LoadError> {
         let mut best: Option<((usize, usize), Detection<'_>)> = None;
+        let candidates = self.candidates(bytes);
         // Each candidate waits with the fewest faults that it can have, so most files are checked in full only once.
-        let mut waiting: Vec<_> =
-            self.candidates(bytes).into_iter().enumerate().map(|(rank, dialect)| ((0, rank), false, dialect)).collect();
-        let has_choice = waiting.len() > 1;
-        while let Some(((least, rank), is_sampled, dialect)) = pop_least(&mut waiting) {
+        let mut waiting: Vec<_> = candidates.iter().enumerate().map(|(rank, one)| ((one.lacks, rank), false)).collect();
+        while let Some(((least, rank), is_sampled)) = pop_least(&mut waiting) {
+            let Candidate { dialect, lacks } = candidates[rank];
             if best.as_ref().is_some_and(|(score, _)| *score < (least, rank)) {
                 break;
-            } else if has_choice && !is_sampled {
-                waiting.push(((sampled_faults(bytes, dialect), rank), true, dialect));
+            } else if candidates.len() > 1 && !is_sampled {
+                waiting.push(((sampled_faults(bytes, dialect).saturating_add(lacks), rank), true));
                 continue;
             }
             let analysis = Analysis::of(bytes, dialect);
-            let score = (faults(&analysis), rank);
+            let score = (faults(&analysis).saturating_add(lacks), rank);
             if best.as_ref().is_none_or(|(best, _)| score < *best) {
-                best = Some((score, Detection { dialect, analysis }));
+                best = Some((score, Detection { dialect, analysis, score: score.0 }));
             }
         }
         best.map(|(_, detection)| detection).ok_or_else(|| LoadError::Unknown("to suit this file".to_owned()))
@@ -60,34 +80,58 @@ impl Detector {
 
     /// The other dialects that suit the file just as well. No two of them print everything alike.
     pub fn rivals(&self, bytes: &[u8], chosen: &Detection<'_>) -> Vec<&str> {
-        let fewest = faults(&chosen.analysis);
-        let ties = |rival: &&Dialect| {
-            rival.name != chosen.dialect.name
-                && sampled_faults(bytes, rival) <= fewest
-                && faults(&Analysis::of(bytes, rival)) == fewest
+        let ties = |&Candidate { dialect, lacks }: &Candidate<'_>| {
+            dialect.name != chosen.dialect.name
+                && sampled_faults(bytes, dialect).saturating_add(lacks) <= chosen.score
+                && faults(&Analysis::of(bytes, dialect)).saturating_add(lacks) == chosen.score
         };
-        self.candidates(bytes).into_iter().filter(ties).map(|rival| rival.name.as_str()).collect()
+        self.candidates(bytes).into_iter().filter(ties).map(|rival| rival.dialect.name.as_str()).collect()
     }
 
-    fn candidates(&self, bytes: &[u8]) -> Vec<&Dialect> {
-        let saving = |form| self.ranked().filter(|dialect| dialect.text.saved_form == form).collect();
-        if basicc_source::is_enterprise_program(bytes) {
-            return saving(SavedForm::Enterprise);
-        } else if basicc_source::is_saved_by_basic80(bytes) {
-            return saving(SavedForm::Basic80);
+    fn candidates(&self, bytes: &[u8]) -> Vec<Candidate<'_>> {
+        let form = basicc_source::saved_form(bytes);
+        if form == SavedForm::None {
+            return self.for_text(bytes);
         }
-        let Some(address) = basicc_source::load_address(bytes) else { return self.ranked().collect() };
-        match self.dialects.iter().find(|dialect| dialect.about.load_addresses.contains(&address)) {
-            Some(dialect) => vec![dialect],
-            None => saving(SavedForm::Commodore),
-        }
+        let address = basicc_source::load_address(bytes);
+        let by_address = address
+            .and_then(|address| self.dialects.iter().find(|dialect| dialect.about.load_addresses.contains(&address)));
+        let by_form = || self.ranked().filter(|dialect| dialect.text.saved_form == form).collect();
+        let dialects: Vec<_> = by_address.map_or_else(by_form, |dialect| vec![dialect]);
+        dialects.into_iter().map(|dialect| Candidate { dialect, lacks: 0 }).collect()
+    }
+
+    fn for_text(&self, bytes: &[u8]) -> Vec<Candidate<'_>> {
+        // This one's remarks and delimited words are the most usual.
+        let reader = self.ranked().find(|dialect| dialect.lines.numbers == LineNumbers::Labels);
+        let read = reader.and_then(|reader| Some((Source::read_start(bytes, reader, 0).ok()?.text, &reader.text)));
+        let (text, functions) = read
+            .map(|(text, rules)| {
+                let functions = words::never_set(&text, rules, &self.functions);
+                (text, functions)
+            })
+            .unwrap_or_default();
+        let starts = || text.lines().filter_map(|line| line.trim_start().bytes().next());
+        let numbered = starts().filter(u8::is_ascii_digit).count();
+        // The others have nothing to compile in a text with no numbers, however few faults they find.
+        let has_lines = |dialect: &&Dialect| {
+            dialect.lines.numbers == LineNumbers::Labels || numbered > 0 || starts().next().is_none()
+        };
+        let lacks = |dialect| functions.iter().filter(|function| !has_word(dialect, function)).count();
+        self.ranked().filter(has_lines).map(|dialect| Candidate { dialect, lacks: lacks(dialect) }).collect()
     }
 }
 
-fn pop_least<'a>(
-    waiting: &mut Vec<((usize, usize), bool, &'a Dialect)>,
-) -> Option<((usize, usize), bool, &'a Dialect)> {
-    let least = (0..waiting.len()).min_by_key(|&index| waiting[index].0)?;
+/// A Commodore's `TIME$` is its `TI$`.
+fn has_word(dialect: &Dialect, word: &str) -> bool {
+    let letters = word.trim_end_matches('$');
+    let significant = &letters[..letters.len().min(dialect.names.significant_length.into())];
+    let has = |word: &str| dialect.words.spelt(word).next().is_some();
+    has(word) || has(&format!("{significant}{}", &word[letters.len()..]))
+}
+
+fn pop_least<T: Ord>(waiting: &mut Vec<T>) -> Option<T> {
+    let least = (0..waiting.len()).min_by_key(|&index| &waiting[index])?;
     Some(waiting.swap_remove(least))
 }
 

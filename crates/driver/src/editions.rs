@@ -9,12 +9,12 @@ use std::collections::BTreeSet;
 /// Bounds the search, since dialect files could name each other.
 const MOST_EDITIONS: usize = 8;
 
-pub(crate) fn explain(bytes: &[u8], dialect: &Dialect, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn explain(text: &str, dialect: &Dialect, diagnostics: &mut Vec<Diagnostic>) {
     let larger = |edition: &Dialect| Dialect::load(edition.about.larger.as_ref()?).ok();
     let mut explained = BTreeSet::<Span>::new();
     let faults = diagnostics.len();
     for edition in std::iter::successors(larger(dialect), larger).take(MOST_EDITIONS) {
-        let Ok(source) = Source::read(bytes, &edition) else { continue };
+        let source = Source::of_listing(text.to_owned(), &edition);
         // The smaller edition takes a word that it lacks for a name, which need not be a fault.
         for token in source.lines.iter().flat_map(|line| basicc_parse::lex(line, &edition).tokens) {
             let written = source.text.get(token.span.range()).unwrap_or_default().to_ascii_uppercase();

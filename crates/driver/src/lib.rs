@@ -3,10 +3,12 @@
 mod chained;
 mod detect;
 mod editions;
+mod foreign;
 mod own_file;
+mod words;
 
 use basicc_codegen::{Listing, Object, Optimise};
-use basicc_diagnostics::{Diagnostic, Severity};
+use basicc_diagnostics::{Code, Diagnostic, Severity};
 use basicc_dialect::Dialect;
 use basicc_lower::Effort;
 use basicc_source::{File, Finder, ReadError, Source};
@@ -23,6 +25,8 @@ pub struct Analysis {
     pub program: basicc_hir::Program,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    /// The BASIC that its faults suggest it was written for, if that is none of ours.
+    pub foreign: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +52,11 @@ impl Analysis {
         Ok(Self::of_source(Source::read(bytes, dialect)?, bytes, dialect))
     }
 
+    /// Of the text of another analysis, so that spans mean the same in both.
+    pub fn of_listing(text: &str, dialect: &Dialect) -> Self {
+        Self::of_source(Source::of_listing(text.to_owned(), dialect), &[], dialect)
+    }
+
     /// Of a main module and any others.
     pub fn of_modules(modules: &[File], dialect: &Dialect, find: Finder<'_>) -> Result<Self, ReadError> {
         let bytes = modules.first().map_or(&[][..], |main| &main.bytes);
@@ -55,13 +64,26 @@ impl Analysis {
     }
 
     fn of_source(mut source: Source, bytes: &[u8], dialect: &Dialect) -> Self {
-        let (tree, syntax) = basicc_parse::parse(&source, dialect);
+        let mut diagnostics = std::mem::take(&mut source.diagnostics);
+        let (mut tree, syntax) = basicc_parse::parse(&source, dialect);
         let (mut program, meaning) = basicc_sema::check(&tree, dialect);
-        program.manifest.saved = own_file::own_file(bytes, &tree, &program, dialect);
-        let mut diagnostics = [std::mem::take(&mut source.diagnostics), syntax, meaning].concat();
-        editions::explain(bytes, dialect, &mut diagnostics);
+        diagnostics.extend(syntax.into_iter().chain(meaning));
+        // Past a limit, nothing else is said and nothing is left to work on, so that the refusal is quick and plain.
+        if diagnostics.iter().any(is_limit) {
+            diagnostics.retain(is_limit);
+            (tree.lines, tree.modules) = Default::default();
+            program = basicc_sema::check(&tree, dialect).0;
+        } else {
+            program.manifest.saved = own_file::own_file(bytes, &tree, &program, dialect);
+            editions::explain(&source.text, dialect, &mut diagnostics);
+        }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-        Self { source, tree, program, diagnostics }
+        let foreign = foreign::name(&source, dialect, &mut diagnostics);
+        Self { source, tree, program, diagnostics, foreign }
+    }
+
+    pub fn is_past_a_limit(&self) -> bool {
+        self.diagnostics.iter().any(is_limit)
     }
 
     /// How many diagnostics are at least this severe.
@@ -97,4 +119,8 @@ impl Analysis {
         let optimise = if level == OptLevel::Full { Optimise::Yes } else { Optimise::No };
         Ok(basicc_codegen::compile(&self.ir(level)?, optimise, listing)?)
     }
+}
+
+fn is_limit(diagnostic: &Diagnostic) -> bool {
+    diagnostic.code == Code::Limit
 }

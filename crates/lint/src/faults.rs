@@ -141,6 +141,7 @@ pub(crate) fn name_alternatives(subject: &Subject<'_>, found: &mut [Diagnostic],
         subject.faults.causes.iter().filter(|&cause| is_error(cause)).map(|cause| (cause.code, cause.span)).collect();
     let is_wanted = |error: &Diagnostic| {
         !STRUCTURAL.contains(&error.code)
+            && error.code != Code::Limit
             && (own.contains(&(error.code, error.span)) || (error.code == Code::KeywordInName && is_error(error)))
     };
     let mut errors: Vec<_> = found.iter_mut().filter(|error| is_wanted(error)).collect();
@@ -148,7 +149,10 @@ pub(crate) fn name_alternatives(subject: &Subject<'_>, found: &mut [Diagnostic],
         return;
     }
     for other in alternatives.iter().filter(|other| other.name != subject.dialect.name) {
-        let Some(analysis) = subject.analysis_as(other) else { continue };
+        let analysis = subject.analysis_as(other);
+        if analysis.is_past_a_limit() {
+            continue;
+        }
         let other_subject = Subject::new(&analysis, other);
         let of_rules = other_subject.diagnostics();
         let objections = analysis.diagnostics.iter().chain(of_rules.iter().filter(|&found| is_error(found)));

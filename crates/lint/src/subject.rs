@@ -42,8 +42,8 @@ impl<'a> Subject<'a> {
     }
 
     /// The same listing under another dialect, so that spans mean the same in both.
-    pub(crate) fn analysis_as(&self, other: &Dialect) -> Option<Analysis> {
-        Analysis::of(self.text.source.text.as_bytes(), other).ok()
+    pub(crate) fn analysis_as(&self, other: &Dialect) -> Analysis {
+        Analysis::of_listing(&self.text.source.text, other)
     }
 
     pub(crate) fn arrays(&self) -> &Arrays {

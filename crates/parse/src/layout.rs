@@ -13,8 +13,11 @@ const SIGNS: &[u8] = b" !\"#$%&'()*+,-./:;<=>?^_";
 pub(crate) fn breach(line: &Line, lexed: &Lexed, text: &str) -> Option<Diagnostic> {
     let is_allowed = |code: &u8| code.is_ascii_uppercase() || code.is_ascii_digit() || SIGNS.contains(code);
     if let Some(index) = line.codes.iter().position(|code| !is_allowed(code)) {
+        let span = line.span_of(index..index + 1);
         let message = "the standard allows only capitals, digits, spaces and some signs";
-        return Some(Diagnostic::error(Code::Character, line.span_of(index..index + 1), message));
+        let mut error = Diagnostic::error(Code::Character, span, message);
+        error.notes.extend(unseen(text.get(span.range()).unwrap_or_default()).map(|name| format!("this is {name}")));
+        return Some(error);
     }
     let (span, message) = match &lexed.number {
         _ if line.codes.len() > LONGEST_LINE => {
@@ -26,6 +29,17 @@ pub(crate) fn breach(line: &Line, lexed: &Lexed, text: &str) -> Option<Diagnosti
         _ => lexed.tokens.iter().find_map(|token| bad_spelling(token, text))?,
     };
     Some(Diagnostic::error(Code::Layout, span, message))
+}
+
+/// The name of a character that looks like an allowed one.
+fn unseen(character: &str) -> Option<&'static str> {
+    match character {
+        "\t" => Some("a tab"),
+        "\u{A0}" => Some("a no-break space"),
+        "“" | "”" | "‘" | "’" => Some("a curly quote"),
+        "–" | "−" => Some("a dash, and not a minus sign"),
+        _ => None,
+    }
 }
 
 fn bad_spelling(token: &Spanned<Token>, text: &str) -> Option<(Span, &'static str)> {

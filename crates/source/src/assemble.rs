@@ -7,8 +7,11 @@ use basicc_dialect::Dialect;
 
 use crate::{LARGEST_FILE, ReadError, Source};
 
-/// More than this is a cycle through names that look different.
+/// How many included files may be open at once.
 const DEEPEST: usize = 32;
+
+/// Files that each include the next twice would otherwise be read for hours.
+const MOST_INCLUDED: usize = 1000;
 
 /// A file, under the name that messages give it.
 #[derive(Clone, Debug)]
@@ -26,6 +29,7 @@ struct Assembler<'a> {
     source: Source,
     /// The names of the files that are being read, outermost first.
     open: Vec<String>,
+    included: usize,
 }
 
 impl Source {
@@ -36,7 +40,7 @@ impl Source {
             _ if !dialect.text.metacommands => return Err(ReadError::NoModules(dialect.name.clone())),
             _ => {}
         }
-        let mut assembler = Assembler { dialect, find, source: Self::default(), open: Vec::new() };
+        let mut assembler = Assembler { dialect, find, source: Self::default(), open: Vec::new(), included: 0 };
         for (index, module) in modules.iter().enumerate() {
             if index == 0 {
                 assembler.add(module)?;
@@ -45,8 +49,8 @@ impl Source {
                 assembler.add(module).map_err(|error| ReadError::Module(module.name.clone(), error.into()))?;
             }
         }
-        let Self { text, modules, excerpts, diagnostics, .. } = assembler.source;
-        let mut source = Self { modules, excerpts, ..Self::from_text(text, dialect, usize::MAX) };
+        let Self { text, modules, excerpts, diagnostics, guessed_encoding, .. } = assembler.source;
+        let mut source = Self { modules, excerpts, guessed_encoding, ..Self::of_listing(text, dialect) };
         source.diagnostics.extend(diagnostics);
         Ok(source)
     }
@@ -54,7 +58,10 @@ impl Source {
 
 impl Assembler<'_> {
     fn add(&mut self, file: &File) -> Result<(), ReadError> {
-        let text = Source::read(&file.bytes, self.dialect)?.text;
+        let Source { text, guessed_encoding, .. } = Source::read_start(&file.bytes, self.dialect, 0)?;
+        if self.open.is_empty() && self.source.modules.is_empty() {
+            self.source.guessed_encoding = guessed_encoding;
+        }
         if self.source.text.len() + text.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
         }
@@ -63,12 +70,11 @@ impl Assembler<'_> {
         for (index, line) in text.split_terminator('\n').enumerate() {
             let start = self.source.text.len() as u32;
             self.source.text.extend([line, "\n"]);
-            if let Some(name) = included_by(line) {
-                if let Err(message) =
-                    name.ok_or("write this as `$INCLUDE: 'name'`".to_owned()).and_then(|name| self.include(name, file))
-                {
-                    let span = Span::new(start, start + line.len() as u32);
-                    self.source.diagnostics.push(Diagnostic::error(Code::Include, span, message));
+            if let Some(name) = included_by(line).filter(|_| self.included <= MOST_INCLUDED) {
+                let span = Span::new(start, start + line.len() as u32);
+                let name = name.ok_or((Code::Include, "write this as `$INCLUDE: 'name'`".to_owned()));
+                if let Err((code, message)) = name.and_then(|name| self.include(name, file)) {
+                    self.source.diagnostics.push(Diagnostic::error(code, span, message));
                 }
                 self.start_excerpt(file, index + 1);
             }
@@ -82,12 +88,20 @@ impl Assembler<'_> {
         self.source.excerpts.push(Excerpt { start, file: file.name.clone(), lines_before });
     }
 
-    fn include(&mut self, name: &str, includer: &File) -> Result<(), String> {
-        let file = (self.find)(name, &includer.name).map_err(|error| format!("cannot read `{name}`: {error}"))?;
-        if self.open.contains(&file.name) || self.open.len() > DEEPEST {
-            return Err(format!("`{name}` includes itself: {} -> {}", self.open.join(" -> "), file.name));
+    fn include(&mut self, name: &str, includer: &File) -> Result<(), (Code, String)> {
+        self.included += 1;
+        if self.included > MOST_INCLUDED {
+            return Err((Code::Limit, format!("a program may include at most {MOST_INCLUDED} files")));
         }
-        self.add(&file).map_err(|error| format!("cannot include `{name}`: {error}"))
+        let invalid = |message| (Code::Include, message);
+        let file =
+            (self.find)(name, &includer.name).map_err(|error| invalid(format!("cannot read `{name}`: {error}")))?;
+        if self.open.contains(&file.name) {
+            return Err(invalid(format!("`{name}` includes itself: {} -> {}", self.open.join(" -> "), file.name)));
+        } else if self.open.len() > DEEPEST {
+            return Err((Code::Limit, format!("included files are nested more than {DEEPEST} deep")));
+        }
+        self.add(&file).map_err(|error| invalid(format!("cannot include `{name}`: {error}")))
     }
 }
 

@@ -21,8 +21,8 @@ pub(crate) fn crunch(line: &mut Line, dialect: &Dialect) {
                 1
             }
             // The ROM drops a shifted character that is not part of an abbreviation.
-            SHIFT.. if code != petscii::PI && dialect.text.charset == Charset::Petscii => {
-                line.remove(index);
+            _ if is_shifted(&code) && dialect.text.charset == Charset::Petscii => {
+                line.remove(index..index + rest.iter().take_while(|code| is_shifted(code)).count());
                 0
             }
             _ if code.is_ascii_alphabetic() || code == b'?' => {
@@ -39,6 +39,10 @@ pub(crate) fn crunch(line: &mut Line, dialect: &Dialect) {
             _ => 1,
         };
     }
+}
+
+fn is_shifted(code: &u8) -> bool {
+    *code >= SHIFT && *code != petscii::PI
 }
 
 /// How many codes spell the keyword. A shifted letter ends an abbreviation: `goS` is GOSUB.

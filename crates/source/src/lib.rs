@@ -8,23 +8,28 @@ mod basic80;
 mod commodore;
 mod crunch;
 mod decode;
+mod encode;
 mod enterprise;
+mod foreign;
 mod line;
+mod regions;
 
-use basicc_charset::Charset;
-use basicc_diagnostics::{Code, Diagnostic, Excerpt, Span};
-use basicc_dialect::{Dialect, KeywordMatching, SavedForm};
+use basicc_diagnostics::{Diagnostic, Excerpt};
+use basicc_dialect::{Dialect, SavedForm};
 
 pub use assemble::{File, Finder};
 pub use basic80::listed_float;
-pub use basic80::saved::is_saved_by_basic80;
 pub use commodore::saved::{load_address, tokenised};
+pub use decode::{Encoding, Undecodable};
 pub use enterprise::Listing;
-pub use enterprise::saved::is_saved as is_enterprise_program;
 pub use line::{Crunched, Line, StoredFloat};
+pub use regions::{Region, regions};
 
 /// The largest file that is read, in bytes.
 pub const LARGEST_FILE: usize = 16 << 20;
+
+/// The most characters in a line, with its continuations. The longest string fits twice.
+pub const LONGEST_LINE: usize = 100_000;
 
 #[derive(Debug, Default)]
 pub struct Source {
@@ -37,6 +42,8 @@ pub struct Source {
     pub excerpts: Vec<Excerpt>,
     pub diagnostics: Vec<Diagnostic>,
     pub is_tokenised: bool,
+    /// The encoding that its words suggest, where that is neither Unicode nor the machine's own.
+    pub guessed_encoding: Option<Encoding>,
 }
 
 /// A file that is not a program at all.
@@ -44,6 +51,18 @@ pub struct Source {
 pub enum ReadError {
     #[error("it is larger than the limit of {} MB", LARGEST_FILE >> 20)]
     TooLarge,
+    #[error("one of its lines has more than {LONGEST_LINE} characters")]
+    LineTooLong,
+    #[error(transparent)]
+    Undecodable(#[from] Undecodable),
+    #[error("it is a program saved by {0}, which basicc does not compile")]
+    Foreign(&'static str),
+    #[error(
+        "it is a tokenised GW-BASIC program: save it there as text, with SAVE \"NAME\",A, and use the dialect `qb-gw`"
+    )]
+    SavedByGwBasic,
+    #[error("it seems to be a protected GW-BASIC program, which basicc cannot read: BASIC-80's key does not fit it")]
+    ProtectedByGwBasic,
     #[error("the tokenised program is cut short at offset {0}")]
     Truncated(usize),
     #[error("the tokenised program is damaged at offset {0}")]
@@ -77,62 +96,53 @@ impl Source {
     pub fn read_start(bytes: &[u8], dialect: &Dialect, most_lines: usize) -> Result<Self, ReadError> {
         if bytes.len() > LARGEST_FILE {
             return Err(ReadError::TooLarge);
+        } else if let Some(refusal) = foreign::refusal(bytes) {
+            return Err(refusal);
         }
-        if matches!(bytes, [0xFC, 0x00, 0x01 | 0x02, 0x00, ..]) {
-            return Err(ReadError::QuickBasicBinary);
-        } else if is_enterprise_program(bytes) {
-            return match dialect.text.saved_form {
-                SavedForm::Enterprise => Ok(Self { is_tokenised: true, ..enterprise::saved::read(bytes)? }),
-                _ => Err(ReadError::NotForEnterprise(dialect.name.clone())),
-            };
-        }
-        match (load_address(bytes), dialect.text.saved_form) {
-            (Some(_), SavedForm::Commodore) => {
-                Ok(Self { is_tokenised: true, ..commodore::saved::read(bytes, &dialect.words)? })
+        let name = || dialect.name.clone();
+        let source = match (saved_form(bytes), dialect.text.saved_form) {
+            (SavedForm::None, _) => {
+                let (text, guessed_encoding) = decode::text(bytes, &dialect.text)?;
+                return Ok(Self { guessed_encoding, ..Self::of_first_lines(text, dialect, most_lines) });
             }
-            (Some(_), _) => Err(ReadError::WrongDialect(dialect.name.clone())),
-            (None, SavedForm::Basic80) if is_saved_by_basic80(bytes) => {
-                Ok(Self { is_tokenised: true, ..basic80::saved::read(bytes, dialect)? })
+            (SavedForm::Enterprise, SavedForm::Enterprise) => enterprise::saved::read(bytes)?,
+            (SavedForm::Commodore, SavedForm::Commodore) => commodore::saved::read(bytes, &dialect.words)?,
+            (SavedForm::Basic80, SavedForm::Basic80) => basic80::saved::read(bytes, dialect)?,
+            (SavedForm::Enterprise, _) => return Err(ReadError::NotForEnterprise(name())),
+            (SavedForm::Commodore, _) => return Err(ReadError::WrongDialect(name())),
+            (SavedForm::Basic80, _) => {
+                return Err(basic80::saved::lines(bytes).err().unwrap_or_else(|| ReadError::SavedByBasic80(name())));
             }
-            (None, _) if is_saved_by_basic80(bytes) => Err(ReadError::SavedByBasic80(dialect.name.clone())),
-            (None, _) => Ok(Self::from_text(decode::text(bytes, &dialect.text)?, dialect, most_lines)),
+        };
+        match source.lines.iter().any(|line| line.codes.len() > LONGEST_LINE) {
+            true => Err(ReadError::LineTooLong),
+            false => Ok(Self { is_tokenised: true, ..source }),
         }
     }
+}
 
-    fn from_text(text: String, dialect: &Dialect, most_lines: usize) -> Self {
-        let charset = dialect.text.charset;
-        let petcat = (charset == Charset::Petscii).then(|| commodore::Petcat::for_program(&text));
-        let (mut lines, mut diagnostics, mut start) = (Vec::new(), Vec::new(), 0);
-        for physical in decode::lines(&text) {
-            if lines.len() >= most_lines && !lines.last().is_some_and(Line::is_continued) {
-                break;
-            }
-            let (mut line, mut rest) = (Line::starting_at(start), physical);
-            while let Some(character) = rest.chars().next() {
-                let (code, count, length) = match &petcat {
-                    _ if rest.starts_with(basic80::CONTINUATION) => (Some(b'\n'), 1, basic80::CONTINUATION.len()),
-                    Some(petcat) => petcat.encode(character, rest),
-                    None => (charset.encode(character), 1, character.len_utf8()),
-                };
-                let span = line.span().after();
-                if code.is_none() {
-                    let message = format!("the machine has no character `{}`", &rest[..length]);
-                    let span = Span::new(span.start, span.start + length as u32);
-                    diagnostics
-                        .push(Diagnostic::warning(Code::Character, span, message).with_note("it is read as `?`"));
-                }
-                line.push(&[code.unwrap_or(b'?')].repeat(count), length);
-                rest = &rest[length..];
-            }
-            if dialect.text.keywords == KeywordMatching::Crunched {
-                crunch::crunch(&mut line, dialect);
-            }
-            start = line.span().end + 1;
-            match lines.last_mut().filter(|_| dialect.text.continued_lines) {
-                Some(last) if Line::is_continued(last) => last.continue_with(line),
-                _ => lines.push(line),
-            }
-        }
-        Self { text, lines, diagnostics, ..Self::default() }
+/// Which original saved a file, if it is not text.
+pub fn saved_form(bytes: &[u8]) -> SavedForm {
+    if enterprise::saved::is_saved(bytes) {
+        SavedForm::Enterprise
+    } else if load_address(bytes).is_some() {
+        SavedForm::Commodore
+    } else if basic80::saved::is_saved(bytes) {
+        SavedForm::Basic80
+    } else {
+        SavedForm::None
+    }
+}
+
+/// A file as `Source` takes it: out of an emulator's wrapping, and if it is text in a named encoding, as UTF-8.
+pub fn unwrapped(file: Vec<u8>, encoding: Option<Encoding>) -> Result<Vec<u8>, Undecodable> {
+    if let Some(program) = commodore::saved::inside_p00(&file) {
+        return Ok(program.to_vec());
+    }
+    let is_text =
+        file.len() <= LARGEST_FILE && saved_form(&file) == SavedForm::None && foreign::refusal(&file).is_none();
+    match encoding {
+        Some(encoding) if is_text => decode::transcoded(&file, encoding),
+        _ => Ok(file),
     }
 }

@@ -69,8 +69,8 @@ impl Line {
         self.offsets.extend(next.offsets);
     }
 
-    pub(crate) fn remove(&mut self, index: usize) {
-        self.codes.remove(index);
-        self.offsets.remove(index);
+    pub(crate) fn remove(&mut self, codes: Range<usize>) {
+        self.codes.drain(codes.clone());
+        self.offsets.drain(codes);
     }
 }

@@ -21,6 +21,7 @@ pub(crate) use run::run;
 use crate::cli::Input;
 use crate::failure::{Failure, print};
 use crate::image::ImagePath;
+use crate::input::Reader;
 
 pub(crate) fn list(input: &Input) -> Result<ExitCode, Failure> {
     if let Some(path @ ImagePath { name: None, .. }) = ImagePath::of(&input.file) {
@@ -29,6 +30,7 @@ pub(crate) fn list(input: &Input) -> Result<ExitCode, Failure> {
     }
     let program = input.read()?;
     let source = Source::read(&program.bytes, &program.dialect).map_err(|source| program.not_a_program(source))?;
+    program.announce_encoding(&source);
     print(&source.text).map(|()| ExitCode::SUCCESS)
 }
 
@@ -49,5 +51,5 @@ pub(crate) fn conform(options: basicc_conform::Options) -> Result<ExitCode, Fail
 
 fn rule_behind(difference: &Difference<'_>) -> Option<String> {
     let [baseline, other] = [difference.baseline, difference.other].map(Dialect::load);
-    basicc_lint::rule_behind(&crate::input::read_bytes(difference.source).ok()?, &baseline.ok()?, &other.ok()?)
+    basicc_lint::rule_behind(&Reader::default().program(difference.source).ok()?, &baseline.ok()?, &other.ok()?)
 }

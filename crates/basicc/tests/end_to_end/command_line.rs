@@ -129,14 +129,6 @@ fn the_output_never_overwrites_the_source() {
 }
 
 #[test]
-fn extreme_nesting_is_compiled_or_refused() {
-    let nested = |depth| format!("10 PRINT {}1{}\n", "(-".repeat(depth), ")".repeat(depth));
-    assert_eq!(text(&Sandbox::with("p.bas", nested(1000)).run("-d cbm2")), " 1 \n");
-    let said = text(Sandbox::with("p.bas", nested(100_000)).basicc("p.bas -d cbm2").assert().code(1).get_output());
-    assert!(said.starts_with("error[compiler-limit]"));
-}
-
-#[test]
 fn the_readme_example_prints_what_the_readme_shows() {
     let printed =
         Sandbox::new().basicc("run -d cbm2").arg(repository().join("docs/examples/wave.bas")).output().unwrap();

@@ -7,6 +7,9 @@ use std::time::Duration;
 use assert_cmd::Command;
 use tempfile::TempDir;
 
+/// A dialect of each.
+pub(crate) const FAMILIES: [&str; 5] = ["cbm2", "mbasic", "qb", "minimal", "isbasic"];
+
 /// An empty folder to work in.
 pub(crate) struct Sandbox(TempDir);
 

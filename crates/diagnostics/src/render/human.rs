@@ -5,12 +5,15 @@ use std::io::IsTerminal;
 use std::ops::Range;
 
 use codespan_reporting::diagnostic::{self, Label};
-use codespan_reporting::files::SimpleFiles;
+use codespan_reporting::files::{Files, SimpleFiles};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_to_write_style};
 
 use super::{Excerpt, printable};
 use crate::{Diagnostic, Severity, Span};
+
+/// A longer line, in bytes, would bury the message.
+const LONGEST_SHOWN: usize = 5000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
@@ -47,6 +50,9 @@ pub fn render(diagnostics: &[Diagnostic], name: &str, text: &str, excerpts: &[Ex
         Colour::Never => Buffer::no_color(),
     };
     for mut shown in converted {
+        let places = shown.labels.extract_if(.., |label| place_in_long_line(&file, label).is_some());
+        let places: Vec<_> = places.filter_map(|label| place_in_long_line(&file, &label)).collect();
+        shown.notes.splice(..0, places);
         if emit_to_write_style(&mut buffer, &Config::default(), &file, &shown).is_err() {
             // A span outside the text must not cost the user the message. Writing to memory cannot fail.
             shown.labels.clear();
@@ -54,6 +60,14 @@ pub fn render(diagnostics: &[Diagnostic], name: &str, text: &str, excerpts: &[Ex
         }
     }
     String::from_utf8_lossy(buffer.as_slice()).into_owned()
+}
+
+fn place_in_long_line(files: &SimpleFiles<String, String>, label: &Label<usize>) -> Option<String> {
+    let (file, start) = (label.file_id, label.range.start);
+    let index = files.line_index(file, start).ok()?;
+    let line = files.line_range(file, index).ok().filter(|line| line.len() > LONGEST_SHOWN)?;
+    let column = files.source(file).ok()?.get(line.start..start)?.chars().count() + 1;
+    Some(format!("at {}:{}:{column}, in a line that is too long to show", files.name(file).ok()?, index + 1))
 }
 
 fn convert(

@@ -75,7 +75,7 @@ pub fn rule_behind(bytes: &[u8], one: &Dialect, another: &Dialect) -> Option<Str
 }
 
 fn differences(own: &Subject<'_>, own_diagnostics: &[Diagnostic], target: &Dialect) -> Vec<Difference> {
-    let Some(analysis) = own.analysis_as(target) else { return Vec::new() };
+    let analysis = own.analysis_as(target);
     let other = Subject::new(&analysis, target);
     let port = Port { own, own_diagnostics, other: &other, other_diagnostics: &other.diagnostics() };
     CHECKS.iter().flat_map(|check| check(&port)).collect()

@@ -1,7 +1,7 @@
 //! Pairs the statements that open blocks with those that close them.
 
 use basicc_abi::Error;
-use basicc_diagnostics::{Code, Span};
+use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::Faults;
 use basicc_hir::{Action, Label, LineId, StepId, Type, VariableId};
 use basicc_syntax::SubprogramKind;
@@ -10,6 +10,9 @@ use super::branches::LineIf;
 use super::loops::TextLoop;
 use crate::Checker;
 use crate::fault::{Checked, Fault};
+
+/// Several passes take time with the square of the depth.
+const DEEPEST: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct Blocks {
@@ -22,6 +25,7 @@ pub(crate) struct Blocks {
     /// By the line of its FOR, whether a loop that may be entered by a jump is open.
     pub(super) entry_flags: rustc_hash::FxHashMap<LineId, VariableId>,
     pub(super) scans: super::scans::Scans,
+    is_too_deep: bool,
 }
 
 pub(crate) struct OpenBlock {
@@ -127,6 +131,16 @@ impl Checker<'_> {
         let (end, guard) = (self.new_label(), self.emit(Action::Nothing));
         self.blocks.open.push(OpenBlock { open, end, span, line: self.line, guard, on_top: Default::default() });
         end
+    }
+
+    /// Refuses the first statement that takes the nesting past its limit.
+    pub(super) fn check_depth(&mut self, span: Span) {
+        let blocks = &mut self.blocks;
+        let depth = blocks.open.len() + blocks.line_ifs.len() + blocks.scans.depth();
+        if depth > DEEPEST && !std::mem::replace(&mut blocks.is_too_deep, true) {
+            let message = format!("blocks are nested more than {DEEPEST} deep");
+            self.diagnostics.push(Diagnostic::error(Code::Limit, span, message));
+        }
     }
 
     /// The position of the innermost open block of a kind.

@@ -56,6 +56,7 @@ impl Checker<'_> {
                 }
                 _ => self.for_each_setting(|checker| checker.statement(statement, rest)),
             }
+            self.check_depth(statement.span);
         }
         self.end_line_ifs();
     }

@@ -22,6 +22,12 @@ pub(super) struct Scans {
     last_do: Option<LineId>,
 }
 
+impl Scans {
+    pub(super) fn depth(&self) -> usize {
+        self.begins.len() + self.open_dos
+    }
+}
+
 /// Where a scan started, and the line that it is blamed on if it finds nothing.
 struct Origin {
     statement: StatementId,

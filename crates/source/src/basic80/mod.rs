@@ -1,6 +1,7 @@
 //! BASIC-80's programs: text with continued lines, and tokenised and protected files.
 
 mod cipher;
+mod gw;
 pub(crate) mod saved;
 
 use basicc_numbers::{Format, Notation, Real};
@@ -9,24 +10,23 @@ use basicc_numbers::{Format, Notation, Real};
 pub(crate) const CONTINUATION: &str = "\n\r";
 
 /// Makes every line end a line feed, keeps the continuations, and drops the zero bytes that the loader skips.
-pub(crate) fn with_plain_line_ends(bytes: &[u8]) -> Vec<u8> {
-    let count = |pair: &[u8]| bytes.windows(2).filter(|&window| window == pair).count();
-    let line_feeds = bytes.iter().filter(|&&byte| byte == b'\n').count();
+pub(crate) fn with_plain_line_ends(text: &str) -> String {
+    let count = |end: &str| text.matches(end).count();
     // A file whose every line ends in LF CR has been through some other program.
-    let has_continuations = count(b"\r\n") > 0 || count(b"\n\r") + 1 < line_feeds;
-    let (mut plain, mut rest) = (Vec::new(), bytes);
-    loop {
-        let (replacement, length): (&[u8], _) = match rest {
-            [] => return plain,
-            [b'\n', b'\r', ..] if has_continuations => (CONTINUATION.as_bytes(), 2),
-            [b'\r', b'\n', ..] | [b'\n', b'\r', ..] => (b"\n", 2),
-            [b'\r', ..] => (b"\n", 1),
-            [0, ..] => (b"", 1),
-            _ => (&rest[..1], 1),
+    let has_continuations = count("\r\n") > 0 || count("\n\r") + 1 < count("\n");
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some(end) = rest.find(['\r', '\n', '\0']) {
+        let (replacement, length) = match rest.as_bytes()[end..] {
+            [b'\n', b'\r', ..] if has_continuations => (CONTINUATION, 2),
+            [b'\r', b'\r', b'\n', ..] => ("\n", 3),
+            [b'\r', b'\n', ..] | [b'\n', b'\r', ..] => ("\n", 2),
+            [0, ..] => ("", 1),
+            _ => ("\n", 1),
         };
-        plain.extend(replacement);
-        rest = &rest[length..];
+        plain.extend([&rest[..end], replacement]);
+        rest = &rest[end + length..];
     }
+    plain + rest
 }
 
 /// A float as LIST shows it, with a suffix where its digits would not give its type.

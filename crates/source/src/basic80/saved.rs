@@ -4,20 +4,27 @@ use basicc_diagnostics::{Code, Diagnostic, Span};
 use basicc_dialect::{Dialect, Word, WordId};
 use basicc_numbers::Format;
 
-use super::{CONTINUATION, cipher, listed_float};
-use crate::{Crunched, Line, ReadError, Source, StoredFloat};
+use super::{CONTINUATION, cipher, gw, listed_float};
+use crate::{Crunched, Encoding, Line, ReadError, Source, StoredFloat};
 
 const TOKENISED: u8 = 0xFF;
 const PROTECTED: u8 = 0xFE;
 
-pub fn is_saved_by_basic80(bytes: &[u8]) -> bool {
-    // UTF-16 starts with the same bytes, and then has a character of ASCII.
-    let is_utf16 = matches!(bytes, [0xFF, 0xFE, b'\t'..=b'~', 0, _, 0, ..] | [0xFE, 0xFF, 0, b'\t'..=b'~', 0, ..]);
-    matches!(bytes, [TOKENISED | PROTECTED, ..]) && !is_utf16
+pub(crate) fn is_saved(bytes: &[u8]) -> bool {
+    matches!(bytes, [TOKENISED | PROTECTED, ..]) && Encoding::marked(bytes).is_none()
+}
+
+/// What follows the mark, deciphered if need be.
+pub(crate) fn lines(file: &[u8]) -> Result<Vec<u8>, ReadError> {
+    if file[0] == PROTECTED {
+        Some(cipher::decipher(&file[1..])).filter(|lines| !gw::is_garbled(lines)).ok_or(ReadError::ProtectedByGwBasic)
+    } else {
+        Some(file[1..].to_vec()).filter(|lines| !gw::has_its_tokens(lines)).ok_or(ReadError::SavedByGwBasic)
+    }
 }
 
 pub(crate) fn read(file: &[u8], dialect: &Dialect) -> Result<Source, ReadError> {
-    let bytes = if file[0] == PROTECTED { cipher::decipher(&file[1..]) } else { file[1..].to_vec() };
+    let bytes = lines(file)?;
     let mut reader = Reader { dialect, rest: &bytes, length: file.len(), source: Source::default() };
     let mut previous = None;
     while reader.take()? != [0, 0] {

@@ -1,39 +1,44 @@
 //! Commodore programs: as text in the style of VICE's petcat, and as tokenised files.
 
+mod case;
 pub(crate) mod saved;
 
 use basicc_charset::petscii::{self, Case};
+use basicc_dialect::TextRules;
+
+use crate::Region;
+use case::Cases;
+
+/// No code's name is longer, with its count and its braces.
+const LONGEST_NAME: usize = 32;
 
 /// Encodes petcat-style text.
-pub(crate) struct Petcat {
-    case: Case,
-}
+pub(crate) struct Petcat(Cases);
 
 impl Petcat {
-    /// Capitals are shifted letters only in a program whose code is mostly in small letters.
-    pub(crate) fn for_program(text: &str) -> Self {
-        let mut capitals_lead = 0_i64;
-        for line in text.lines() {
-            let code: String = line.split('"').step_by(2).collect();
-            let lower = code.to_ascii_lowercase();
-            let end = ["rem", "data"].iter().filter_map(|word| lower.find(word)).min().unwrap_or(code.len());
-            for letter in code[..end].bytes().filter(u8::is_ascii_alphabetic) {
-                capitals_lead += if letter.is_ascii_uppercase() { 1 } else { -1 };
-            }
-        }
-        Self { case: if capitals_lead >= 0 { Case::Upper } else { Case::Lower } }
+    pub(crate) fn for_program(text: &str, rules: &TextRules) -> Self {
+        Self(Cases::of(text, rules))
     }
 
     /// Reads `character`, which starts `text`. Gives its code, how many times it repeats, and its length in `text`.
-    pub(crate) fn encode(&self, character: char, text: &str) -> (Option<u8>, usize, usize) {
-        match text.strip_prefix('{').and_then(|inside| inside.split_once('}')) {
+    pub(crate) fn encode(&self, character: char, text: &str, region: Region) -> (Option<u8>, u8, usize) {
+        let braced = text.strip_prefix('{').map(|rest| &rest[..rest.floor_char_boundary(LONGEST_NAME)]);
+        match braced.and_then(|inside| inside.split_once('}')) {
             Some((inside, _)) => {
                 let (count, name) = repeated(inside.trim());
-                (named(name), count.into(), inside.len() + 2)
+                (named(name), count, inside.len() + 2)
             }
-            None => (petscii::encode(character, self.case), 1, character.len_utf8()),
+            None => {
+                let case = if region == Region::Code { self.0.code } else { self.0.strings };
+                (petscii::encode(character, case), 1, character.len_utf8())
+            }
         }
     }
+}
+
+/// petcat's and CBM prg Studio's comments, which are no part of the program.
+pub(crate) fn is_editors_note(line: &str) -> bool {
+    line.starts_with(';') || line.trim_start().starts_with("!-")
 }
 
 /// Writes a code so that `Petcat` reads it back, in a listing whose keywords are in capitals.
@@ -54,23 +59,45 @@ fn repeated(inside: &str) -> (u8, &str) {
 }
 
 fn named(name: &str) -> Option<u8> {
-    let name = name.to_ascii_lowercase().replace(' ', "");
+    let name = name.to_ascii_lowercase();
     if let Some(hex) = name.strip_prefix('$') {
         return u8::from_str_radix(hex, 16).ok();
     }
-    match name.split_once('-').map(|(modifier, key)| (modifier, key.as_bytes())) {
-        Some(("ctrl", [key @ b'a'..=b'z'])) => Some(key - 0x60),
-        Some(("shift", [key @ b'a'..=b'z'])) => Some(key + 0x60),
-        Some(("shift", [key])) => SHIFTED_SIGNS.iter().find(|(sign, _)| sign == key).map(|&(_, code)| code),
-        Some(("cbm", [key])) => COMMODORE_KEYS.iter().position(|sign| sign == key).map(|index| 0xA1 + index as u8),
-        _ => name.parse().ok().or(NAMES.iter().find(|(_, names)| names.contains(&&*name)).map(|&(code, _)| code)),
+    let squeezed = name.replace(' ', "");
+    let listed = NAMES.iter().find(|(_, names)| names.contains(&&*squeezed)).map(|&(code, _)| code);
+    listed.or_else(|| squeezed.parse().ok()).or_else(|| {
+        let (modifier, key) = name.split_once(['-', ' '])?;
+        chord(modifier, key.trim())
+    })
+}
+
+/// petcat writes `cbm-a`, and CBM prg Studio `cm a`.
+fn chord(modifier: &str, key: &str) -> Option<u8> {
+    let key = match (key, key.as_bytes()) {
+        ("asterisk", _) => b'*',
+        ("pound" | "£", _) => POUND,
+        ("space", _) => b' ',
+        (_, &[key]) => key,
+        _ => return None,
+    };
+    match (modifier, key) {
+        ("ctrl" | "control" | "ct", b'a'..=b'z') => Some(key - 0x60),
+        ("shift" | "sh", b'a'..=b'z') => Some(key + 0x60),
+        ("shift" | "sh", _) => SHIFTED_SIGNS.iter().find(|&&(sign, _)| sign == key).map(|&(_, code)| code),
+        ("cbm" | "cm", b'*') => Some(0xDF),
+        ("cbm" | "cm", b'-') => Some(0xDC),
+        ("cbm" | "cm", b'!'..) => COMMODORE_KEYS.iter().position(|&sign| sign == key).map(|index| 0xA1 + index as u8),
+        _ => None,
     }
 }
 
-const SHIFTED_SIGNS: [(u8, u8); 4] = [(b'*', 0xC0), (b'+', 0xDB), (b'-', 0xDD), (b'@', 0xBA)];
+const POUND: u8 = b'\\';
+
+const SHIFTED_SIGNS: [(u8, u8); 6] =
+    [(b' ', 0xA0), (POUND, 0xA9), (b'*', 0xC0), (b'+', 0xDB), (b'-', 0xDD), (b'@', 0xBA)];
 
 /// The keys that give codes 0xA1 to 0xBF with the Commodore key. A space stands for a code that has no such key.
-const COMMODORE_KEYS: &[u8; 31] = b"kit@g+m  nqdzspaerwhjlyuo fcxvb";
+const COMMODORE_KEYS: &[u8; 31] = b"kit@g+m\\ nqdzspaerwhjlyuo fcxvb";
 
 /// The first name of each code is the one that listings use.
 const NAMES: &[(u8, &[&str])] = &[
@@ -91,6 +118,7 @@ const NAMES: &[(u8, &[&str])] = &[
     (30, &["grn", "green"]),
     (31, &["blu", "blue"]),
     (32, &["space", "spaces"]),
+    (92, &["pound"]),
     (129, &["orng", "orange"]),
     (133, &["f1"]),
     (134, &["f3"]),

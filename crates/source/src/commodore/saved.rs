@@ -13,6 +13,11 @@ pub fn load_address(bytes: &[u8]) -> Option<u16> {
     }
 }
 
+/// The program in a PC64 emulator's `.p00` file, after a mark and its name.
+pub(crate) fn inside_p00(file: &[u8]) -> Option<&[u8]> {
+    file.strip_prefix(b"C64File\0")?.get(18..)
+}
+
 pub(crate) fn read(bytes: &[u8], words: &Words) -> Result<Source, ReadError> {
     let mut source = Source::default();
     let mut rest = bytes.get(2..).unwrap_or_default();

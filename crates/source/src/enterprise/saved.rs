@@ -23,7 +23,7 @@ const SIGNS: [&str; 30] = [
     "[", "\\", "]", "^", "_", "`", "{", "|",
 ];
 
-pub fn is_saved(bytes: &[u8]) -> bool {
+pub(crate) fn is_saved(bytes: &[u8]) -> bool {
     matches!(bytes, [0, SEVERAL_PROGRAMS | ONE_PROGRAM, ..])
 }
 

@@ -17,7 +17,7 @@ pub(crate) use options::Options;
 
 use crate::failure::{Failure, print, tell};
 use crate::includes;
-use crate::input::{announce, name_of, read_bytes};
+use crate::input::{Reader, announce, name_of};
 use files::File;
 
 pub(crate) fn check(options: &Options) -> Result<ExitCode, Failure> {
@@ -27,6 +27,7 @@ pub(crate) fn check(options: &Options) -> Result<ExitCode, Failure> {
     let checker = Checker {
         dialect,
         portable_to,
+        reader: options.reader,
         levels: &options.levels.0,
         detector: Detector::new()?,
         is_single: files.len() == 1,
@@ -52,6 +53,7 @@ pub(crate) fn check(options: &Options) -> Result<ExitCode, Failure> {
 struct Checker<'a> {
     dialect: Option<Dialect>,
     portable_to: Vec<Dialect>,
+    reader: Reader,
     levels: &'a Levels,
     detector: Detector,
     is_single: bool,
@@ -64,7 +66,7 @@ impl Checker<'_> {
 
     fn report(&self, file: &File) -> Result<Report, Failure> {
         let (name, levels) = (name_of(&file.path), file.settings.levels.overridden_by(self.levels));
-        let bytes = match read_bytes(&file.path) {
+        let bytes = match self.reader.program(&file.path) {
             Ok(bytes) => bytes,
             Err(cause) => return Ok(unreadable(name, &cause, &levels)),
         };
@@ -79,8 +81,9 @@ impl Checker<'_> {
                 (detection.dialect, Some(detection.analysis).filter(|_| !detection.dialect.text.metacommands))
             }
         };
+        let include = |name: &str, includer: &str| includes::find(name, includer, self.reader);
         let with_includes =
-            || Analysis::of_modules(&[basicc_source::File { name: name.clone(), bytes }], dialect, &includes::find);
+            || Analysis::of_modules(&[basicc_source::File { name: name.clone(), bytes }], dialect, &include);
         let analysis = match analysis.unwrap_or_else(with_includes) {
             Ok(analysis) => analysis,
             Err(cause) => return Ok(unreadable(name, &cause, &levels)),

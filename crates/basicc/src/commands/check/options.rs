@@ -15,6 +15,8 @@ pub(crate) struct Options {
     /// A dialect's name, or the path of a dialect file [default: from basicc.toml, or else by each file's content]
     #[arg(short, long)]
     pub dialect: Option<String>,
+    #[command(flatten)]
+    pub reader: crate::input::Reader,
     /// Form of the report on standard output
     #[arg(long, default_value = "human", value_parser = PossibleValuesParser::new(Format::NAMES).try_map(|name| name.parse::<Format>()))]
     pub format: Format,
