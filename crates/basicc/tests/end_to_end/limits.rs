@@ -56,7 +56,7 @@ fn a_line_has_a_hundred_thousand_characters() {
     remark(100_000).basicc("build p.bas -d mbasic --emit obj").assert().success();
     assert_refused(&remark(100_002), "mbasic", "more than 100000 characters");
     assert_refused(&Sandbox::with("p.bas", "PRINT 1 _\n".repeat(20_000)), "qb", "more than 100000 characters");
-    assert_refused(&Sandbox::with("p.bas", format!("1 ?\"{}", "{255 up}".repeat(400))), "cbm2", "more than 100000");
+    assert_refused(&Sandbox::with("p.bas", format!("1 ?\"{}", "{255 up}".repeat(1000))), "cbm2", "more than 100000");
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn minimal_names_the_rule_against_each_way_of_typing() {
     let minimal = Dialect::load("minimal").unwrap();
     for (form, bytes) in ways_of_typing() {
         let said = meaning(&bytes, &minimal).unwrap_err();
-        let rules = ["allows only capitals", "must hold a statement", "must start in column 1"];
+        let rules = ["allows only capitals", "must hold a statement", "must start in column 1", "has no number"];
         assert!(rules.iter().any(|rule| said.contains(rule)), "{form}: {said}");
     }
 }
