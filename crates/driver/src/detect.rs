@@ -21,7 +21,7 @@ pub struct Detector {
 #[derive(Clone, Copy)]
 struct Candidate<'a> {
     dialect: &'a Dialect,
-    /// How many of the functions in the text it would take for variables, which is no fault, but a misreading.
+    /// What it would misread with no fault: functions that it takes for variables, and `{clr}` for five characters.
     lacks: usize,
 }
 
@@ -117,7 +117,11 @@ impl Detector {
         let has_lines = |dialect: &&Dialect| {
             dialect.lines.numbers == LineNumbers::Labels || numbered > 0 || starts().next().is_none()
         };
-        let lacks = |dialect| functions.iter().filter(|function| !has_word(dialect, function)).count();
+        let named_codes = basicc_source::count_named_codes(&text);
+        let lacks = |dialect: &Dialect| {
+            let codes = if dialect.text.saved_form == SavedForm::Commodore { 0 } else { named_codes };
+            codes + functions.iter().filter(|function| !has_word(dialect, function)).count()
+        };
         self.ranked().filter(has_lines).map(|dialect| Candidate { dialect, lacks: lacks(dialect) }).collect()
     }
 }
@@ -151,5 +155,7 @@ fn count(diagnostics: &[Diagnostic]) -> usize {
         Severity::Deferred => 1,
         Severity::Warning => 0,
     };
-    diagnostics.iter().map(|found| weight(found) + usize::from(found.code == Code::Character)).sum()
+    // Characters that the machine lacks settle a tie and no more, since a file may have been recoded badly.
+    let lacks_characters = diagnostics.iter().any(|found| found.code == Code::Character);
+    diagnostics.iter().map(weight).sum::<usize>() + usize::from(lacks_characters)
 }

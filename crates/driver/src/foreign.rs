@@ -18,24 +18,25 @@ struct Foreign {
     name: &'static str,
     /// At the start of a statement.
     statements: &'static str,
+    /// As a whole statement.
+    alone: &'static str,
     anywhere: &'static str,
     /// Whether it starts its own words with `_`.
     has_underscores: bool,
 }
 
 const fn foreign(name: &'static str, statements: &'static str, anywhere: &'static str) -> Foreign {
-    Foreign { name, statements, anywhere, has_underscores: false }
+    Foreign { name, statements, alone: "", anywhere, has_underscores: false }
 }
 
 /// The earlier wins a tie.
 const KNOWN: [Foreign; 8] = [
-    foreign(
-        "Applesoft BASIC",
-        "HOME HTAB VTAB HGR HPLOT HLIN VLIN ONERR PR# IN# HIMEM LOMEM NOTRACE XDRAW NORMAL GR",
-        "HCOLOR",
-    ),
+    Foreign {
+        alone: "HOME NORMAL INVERSE FLASH TEXT GR",
+        ..foreign("Applesoft BASIC", "HTAB VTAB HGR HPLOT HLIN VLIN ONERR PR# IN# HIMEM LOMEM NOTRACE XDRAW", "HCOLOR")
+    },
     foreign("Atari BASIC", "SETCOLOR DRAWTO POSITION XIO", ""),
-    foreign("BBC BASIC", "ENDPROC VDU GCOL ENDWHILE ENDCASE OSCLI", "DEFPROC"),
+    foreign("BBC BASIC", "ENDPROC VDU GCOL ENDWHILE OSCLI", "DEFPROC"),
     foreign("CBASIC", "%INCLUDE %CHAIN %NOLIST FEND", "CONCHAR% CONSTAT%"),
     foreign(
         "FreeBASIC",
@@ -59,7 +60,9 @@ impl Foreign {
     fn has(&self, word: &Word<'_>) -> bool {
         let is_in = |list: &str| list.split(' ').any(|listed| listed == word.text);
         let is_statement = word.is_first && !word.rest.trim_start().starts_with('=');
+        let is_alone = word.is_first && matches!(word.rest.trim_start().bytes().next(), None | Some(b':'));
         (is_statement && is_in(self.statements))
+            || (is_alone && is_in(self.alone))
             || is_in(self.anywhere)
             || (self.has_underscores && matches!(word.text.as_bytes(), [b'_', b'A'..=b'Z', b'A'..=b'Z', ..]))
     }

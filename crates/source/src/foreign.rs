@@ -30,7 +30,9 @@ fn is_applesoft(bytes: &[u8]) -> bool {
         _ => false,
     };
     match (bytes, load_address(bytes)) {
-        ([_, _, lines @ ..], None) => is_linked(bytes) || is_linked(lines),
+        (&[low, high, ref lines @ ..], None) => {
+            is_linked(bytes) || (usize::from(u16::from_le_bytes([low, high])) <= bytes.len() && is_linked(lines))
+        }
         ([_, _, lines @ ..], Some(first)) => {
             usize::from(first) != START && usize::from(first).abs_diff(lines.len()) <= 2 && is_linked(lines)
         }

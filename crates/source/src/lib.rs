@@ -19,6 +19,7 @@ use basicc_dialect::{Dialect, SavedForm};
 
 pub use assemble::{File, Finder};
 pub use basic80::listed_float;
+pub use commodore::count_named_codes;
 pub use commodore::saved::{load_address, tokenised};
 pub use decode::{Encoding, Undecodable};
 pub use enterprise::Listing;

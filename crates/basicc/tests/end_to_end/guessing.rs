@@ -10,7 +10,9 @@ fn a_program_gets_the_dialect_that_knows_its_words() {
     for (program, dialect) in [
         ("10 FORI=1TO9:POKE1024+I,1:NEXT", "cbm2"),
         ("10 get a$:if a$=\"\" then 10\n20 sys SA", "cbm2"),
+        ("10 PRINT \"{clr}{no such key}\"", "cbm2"),
         ("10 PRINT TIME$", "cbm2"),
+        ("10 KEY OFF: PRINT \"ããããã\"", "qb"),
         ("10 INPUT HEX$:PRINT HEX$", "cbm2"),
         ("10 SCNCLR:DO:LOOP", "cbm7"),
         ("10 A$=INKEY$:IF A$=\"\" THEN 10", "mbasic"),

@@ -150,6 +150,7 @@ fn a_commodore_capital_is_shifted_only_in_petcats_style() {
         ("1 print\"UCCCI\"", b"1 PRINT\"\xD5\xC3\xC3\xC3\xC9\""),
         ("1 print\"{swlc}HI\"", b"1 PRINT\"\x0E\xC8\xC9\""),
         ("1 print\"HI\"", b"1 PRINT\"HI\""),
+        ("1 PRINT\"{2up}{2*up}{ctrl 9}{cm-1}{65*2}\"", b"1 PRINT\"\x91\x91\x91\x91\x12\x81AA\""),
         ("1 Print\"Hi\"", b"1 PRINT\"HI\""),
         ("1 print X\"{cm +}{sh asterisk}{ct a}aS\"", b"1 PRINT X\"\xA6\xC0\x01A\xD3\""),
     ] {

@@ -51,11 +51,19 @@ pub(crate) fn spell(code: u8, text: &mut String) {
     }
 }
 
-/// `{3 down}` and `{down*3}` both repeat a code.
+/// How many codes a text names in braces, which only a Commodore's listing does.
+pub fn count_named_codes(text: &str) -> usize {
+    let braced = text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0.trim()));
+    let names = braced.filter(|inside| inside.len() < LONGEST_NAME).map(|inside| repeated(inside).1);
+    names.filter(|name| name.starts_with(char::is_alphabetic) && named(name).is_some()).count()
+}
+
+/// `{3 down}`, `{3*down}` and `{down*3}` all repeat a code.
 fn repeated(inside: &str) -> (u8, &str) {
-    let before = inside.split_once(' ').and_then(|(count, name)| Some((count.parse().ok()?, name)));
+    let (digits, rest) = inside.split_at(inside.bytes().take_while(u8::is_ascii_digit).count());
+    let before = digits.parse().ok().zip(Some(rest.trim_start_matches([' ', '*'])).filter(|name| !name.is_empty()));
     let after = inside.rsplit_once('*').and_then(|(name, count)| Some((count.parse().ok()?, name)));
-    before.or(after).unwrap_or((1, inside))
+    after.or(before).unwrap_or((1, inside))
 }
 
 fn named(name: &str) -> Option<u8> {
@@ -82,6 +90,8 @@ fn chord(modifier: &str, key: &str) -> Option<u8> {
     };
     match (modifier, key) {
         ("ctrl" | "control" | "ct", b'a'..=b'z') => Some(key - 0x60),
+        ("ctrl" | "control" | "ct", b'0'..=b'9') => Some(CONTROL_DIGITS[usize::from(key - b'0')]),
+        ("cbm" | "cm", b'1'..=b'8') => Some(COMMODORE_DIGITS[usize::from(key - b'1')]),
         ("shift" | "sh", b'a'..=b'z') => Some(key + 0x60),
         ("shift" | "sh", _) => SHIFTED_SIGNS.iter().find(|&&(sign, _)| sign == key).map(|&(_, code)| code),
         ("cbm" | "cm", b'*') => Some(0xDF),
@@ -90,6 +100,12 @@ fn chord(modifier: &str, key: &str) -> Option<u8> {
         _ => None,
     }
 }
+
+/// Reverse off, eight colours, and reverse on.
+const CONTROL_DIGITS: [u8; 10] = [146, 144, 5, 28, 159, 156, 30, 31, 158, 18];
+
+/// The other eight colours.
+const COMMODORE_DIGITS: [u8; 8] = [129, 149, 150, 151, 152, 153, 154, 155];
 
 const POUND: u8 = b'\\';
 
