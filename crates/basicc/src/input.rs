@@ -104,11 +104,11 @@ pub(crate) fn announce(name: &str, dialect: &Dialect, rivals: &[&str]) {
 }
 
 /// The file beside a program that has a name, in any letter case.
-fn neighbour(program: &Path, name: &str, reader: Reader) -> Option<Vec<u8>> {
+pub(crate) fn neighbour(program: &Path, name: &str) -> Option<PathBuf> {
     let folder = program.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
     let entries =
         std::fs::read_dir(folder).ok()?.flatten().filter(|entry| entry.file_name().eq_ignore_ascii_case(name));
-    Some(reader.file(&entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()?).ok()?.bytes)
+    entries.map(|entry| entry.path()).filter(|path| path.is_file()).min()
 }
 
 impl Compilation {
@@ -139,7 +139,8 @@ impl Program {
             return Ok(analysis.with_chained(&name.unwrap_or_default(), &self.dialect, on_image, &include));
         }
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
-        Ok(analysis.with_chained(&own_name, &self.dialect, |name| neighbour(path, name, self.reader), &include))
+        let beside = |name: &str| Some(self.reader.file(&neighbour(path, name)?).ok()?.bytes);
+        Ok(analysis.with_chained(&own_name, &self.dialect, beside, &include))
     }
 
     fn analyse_as(&self, dialect: &Dialect) -> Result<Analysis, ReadError> {

@@ -4,6 +4,7 @@
 //! the same row into the exported symbol, so the two sides cannot drift apart. What a dialect decides at run time
 //! travels in the program's [`Manifest`].
 
+pub mod enterprise;
 mod error;
 mod function;
 pub mod functions;
@@ -32,3 +33,5 @@ pub const ARRAY_SPACE: i64 = 1 << 30;
 
 /// How many GOSUBs, and how many FOR loops, may be open at once.
 pub const STACK_DEPTH: i64 = 100_000;
+/// Tells compiled code to do an operation again by the general entry point, which knows what its fault means.
+pub const FAULTED: Real = Real::from_bits(u64::MAX);

@@ -1,26 +1,20 @@
 //! BASIC-80's console, memory and ports.
 
 use basicc_abi::{Error, functions as rt};
-use basicc_diagnostics::{Code, Diagnostic};
-use basicc_hir::{Action, Expr, ExprKind, IntOp, Place, Side, Type, VariableKind};
-use basicc_syntax::{self as ast, StatementKind};
+use basicc_hir::{Expr, IntOp, Type};
 
 use super::Body::{Expand, Runtime};
 use super::Parameter::{Any, Int, OptionalInt, Text, Word};
 use super::{Arguments, BYTE, Builtin, Parameter, function, runs, statement};
 use crate::Checker;
-use crate::statements::item_kind;
 
 /// What FRE gives. Nothing that a program does makes it less.
 const FREE_BYTES: i64 = 30_000;
-const SIZE: Parameter = Parameter::OptionalNumber;
 
 pub(super) static TABLE: &[Builtin] = &[
     statement("WIDTH.cpm", &[BYTE], runs(&rt::cpm_set_width), "Sets the console's width. 255 means none."),
     statement("NULL", &[BYTE], Expand(|_, mut a| a.take()), "Sets the padding after a line, which no terminal shows."),
     function("POS.cpm", &[Any], Expand(column), "The cursor's column, from 1, as a byte."),
-    statement("TRON.cpm", &[], Expand(|_, _| set_tracing(true)), "Prints the number of each line as it starts."),
-    statement("TROFF.cpm", &[], Expand(|_, _| set_tracing(false)), "Ends TRON."),
     statement("RANDOMIZE.cpm", &[], Expand(ask_for_seed), "Asks for a seed for RND."),
     statement(
         "RANDOMIZE.cpm",
@@ -28,7 +22,6 @@ pub(super) static TABLE: &[Builtin] = &[
         Expand(|c, mut a| seed(c, a.take())),
         "Seeds RND.",
     ),
-    statement("CLEAR.cpm", &[SIZE, SIZE, SIZE], Expand(clear), "Forgets all variables. The sizes have no effect."),
     statement("CONT.cpm", &[], Expand(|_, _| Expr::fail(Error::CannotContinue, Type::Nothing)), "Fails in a program."),
     statement("LLIST", &[], Expand(list_on_printer), "Prints the program, and ends it."),
     statement("SAVE.cpm", &[Text], Expand(save), "Writes the program as text."),
@@ -44,7 +37,12 @@ pub(super) static TABLE: &[Builtin] = &[
         Expand(|_, mut a| Expr::bind([a.take()], Expr::int(FREE_BYTES))),
         "A fixed amount of memory.",
     ),
-    function("VARPTR.cpm", &[Parameter::Variable], Expand(address), "The address of a variable or an element."),
+    function(
+        "VARPTR.cpm",
+        &[Parameter::Variable],
+        Expand(|c, mut a| c.varptr(a.take())),
+        "The address of a variable or an element.",
+    ),
     function("PEEK.cpm", &[Word], Runtime(&rt::cpm_peek, Type::Integer), "The byte at an address."),
     statement("POKE.cpm", &[Word, BYTE], runs(&rt::cpm_poke), "Sets the byte at an address."),
     function("INP.cpm", &[BYTE], Runtime(&rt::cpm_read_port, Type::Integer), "255, since no port has a device."),
@@ -61,15 +59,6 @@ macro_rules! user_routines {
 
 pub(super) static USER_ROUTINES: &[Builtin] = user_routines!(0 1 2 3 4 5 6 7 8 9);
 
-pub(crate) fn is_traced(tree: &ast::Program) -> bool {
-    let mut statements = tree.lines.iter().flat_map(|line| &line.statements);
-    statements.any(|statement| matches!(&statement.kind, StatementKind::Command(word, _) if word.value == "TRON.cpm"))
-}
-
-fn set_tracing(is_on: bool) -> Expr {
-    Expr::runtime(&rt::cpm_set_tracing, [Expr::truth(is_on)], Type::Nothing)
-}
-
 fn column(_: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     let column = Expr::runtime(&rt::print_column, [], Type::Integer).int_op(IntOp::Min, Expr::int(255));
     Expr::bind([arguments.take()], column.int_op(IntOp::Add, Expr::int(1)).int_op(IntOp::And, Expr::int(255)))
@@ -82,12 +71,6 @@ fn seed(checker: &Checker<'_>, seed: Expr) -> Expr {
 
 fn ask_for_seed(checker: &mut Checker<'_>, _: Arguments) -> Expr {
     seed(checker, checker.to_integer(Expr::runtime(&rt::cpm_ask_for_seed, [], Type::Single), Type::Integer))
-}
-
-fn clear(checker: &mut Checker<'_>, sizes: Arguments) -> Expr {
-    checker.emit(Action::Evaluate(Expr::bind(Vec::from_iter(sizes.0), Expr::int(0))));
-    checker.emit(Action::Clear);
-    Expr::int(0)
 }
 
 fn then_end(effect: Expr) -> Expr {
@@ -105,35 +88,13 @@ fn save(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
     Expr::runtime(&rt::program_save, [arguments.take()], Type::Nothing)
 }
 
-fn address(checker: &mut Checker<'_>, mut arguments: Arguments) -> Expr {
-    let variable = arguments.take();
-    let (ty, Some(place)) = (variable.ty, variable.as_place()) else { return variable };
-    let ends = match &place {
-        Place::Element(array, subscripts) => [Side::Lower, Side::Upper].map(|side| {
-            let bound =
-                |dimension| Expr::new(ExprKind::ArrayBound(*array, side), [Expr::int(dimension)], Type::Integer);
-            Place::Element(*array, (1..=subscripts.len() as i64).map(bound).collect())
-        }),
-        // A function's parameter is gone before its address could be used.
-        Place::Variable(variable) if checker.program.variables[*variable].kind == VariableKind::Local => {
-            return Expr::fail(Error::IllegalArgument, Type::Integer);
-        }
-        _ => [place.clone(), place.clone()],
-    };
-    checker.require_made(&place);
-    let kind = [Expr::int(item_kind(ty) as i64), Expr::truth(matches!(place, Place::Element(..)))];
-    let addresses = [place].into_iter().chain(ends).map(|place| place.address(ty));
-    Expr::runtime(&rt::cpm_address, Vec::from_iter(addresses.chain(kind)), Type::Integer)
-}
-
 fn set_routine(mut arguments: Arguments, digit: i64) -> Expr {
     Expr::runtime(&rt::cpm_set_routine, [Expr::int(digit), arguments.take()], Type::Nothing)
 }
 
 fn call_routine(checker: &mut Checker<'_>, mut arguments: Arguments, digit: i64) -> Expr {
     let span = checker.program.statements[checker.statement].span;
-    let warning = Diagnostic::warning(Code::Unsupported, span, "USR cannot run 8080 code in a compiled program");
-    checker.diagnostics.push(warning.with_note("the program stops if it gets here"));
+    checker.warn_of_stop(span, "USR's 8080 code");
     let argument = arguments.take();
     let unchanged = Expr::bound(0, argument.ty);
     Expr::bind([argument, Expr::runtime(&rt::cpm_call_routine, [Expr::int(digit)], Type::Nothing)], unchanged)
