@@ -32,9 +32,12 @@ impl Context<'_> {
             })
             .collect();
         let result = (procedure.result != hir::Type::Nothing).then(|| program.value_type(procedure.result));
-        // The step before the body is the heading's jump over it.
-        let heading = program.statements[program.steps[program.labels[procedure.entry] - 1].statement].line;
-        Function { heading: Some(heading), ..Function::new(&procedure.name, &parameters, result) }
+        // The step before the body is the heading's jump over it. A definition that was refused has no body.
+        let jump = program.steps.raw[..program.labels[procedure.entry].index()].last();
+        Function {
+            heading: jump.map(|jump| program.statements[jump.statement].line),
+            ..Function::new(&procedure.name, &parameters, result)
+        }
     }
 }
 
