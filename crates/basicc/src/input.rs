@@ -48,6 +48,10 @@ impl Input {
     }
 
     pub(crate) fn read(&self) -> Result<Program, Failure> {
+        self.read_with(guess)
+    }
+
+    fn read_with(&self, guess: fn(&[u8], &str) -> Result<Dialect, Failure>) -> Result<Program, Failure> {
         let named = match &self.dialect {
             Some(name) => Some(Dialect::load(name)?),
             None => Finder::default().settings_for(&self.file)?.dialect_of(&self.file).cloned(),
@@ -95,6 +99,12 @@ fn guess(bytes: &[u8], name: &str) -> Result<Dialect, Failure> {
     Ok(detection.dialect.clone())
 }
 
+/// Only a dialect that has modules can be meant, whatever the first one looks like.
+fn guess_for_modules(bytes: &[u8], name: &str) -> Result<Dialect, Failure> {
+    let modular = Detector::new()?.ranked().find(|dialect| dialect.text.metacommands).cloned();
+    modular.inspect(|dialect| announce(name, dialect, &[])).map_or_else(|| guess(bytes, name), Ok)
+}
+
 pub(crate) fn announce(name: &str, dialect: &Dialect, rivals: &[&str]) {
     let others = match rivals {
         [] => String::new(),
@@ -113,7 +123,7 @@ pub(crate) fn neighbour(program: &Path, name: &str) -> Option<PathBuf> {
 
 impl Compilation {
     pub(crate) fn read(&self) -> Result<Program, Failure> {
-        let mut program = self.input.read()?;
+        let mut program = self.input.read_with(if self.modules.is_empty() { guess } else { guess_for_modules })?;
         for path in &self.modules {
             let unreadable = |source| Failure::Unreadable { name: path.display().to_string(), source };
             program.other_modules.push(program.reader.file(path).map_err(unreadable)?);
