@@ -33,6 +33,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     if !cargo.status()?.success() {
         return Err("the runtime did not build".into());
     }
-    fs::copy(folder.join(target).join("runtime/libbasicc_library.a"), archive)?;
+    let built = folder.join(target).join("runtime/libbasicc_library.a");
+    // Over half of it is the standard library's debug information and bitcode, which every link would have to write out.
+    let mut strip = Command::new("strip");
+    strip.args(["--strip-debug", "-R", ".llvmbc", "-R", ".llvmcmd", "-o"]).args([&archive, &built]);
+    if !strip.output().is_ok_and(|output| output.status.success()) {
+        fs::copy(built, archive)?;
+    }
     Ok(())
 }
