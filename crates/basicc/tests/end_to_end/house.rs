@@ -25,7 +25,9 @@ fn dependencies(package: &Path) -> Vec<String> {
 
 #[test]
 fn no_code_names_a_dialect() {
-    for (path, source) in packages().iter().flat_map(|package| sources(&package.join("src"))) {
+    // The fuzzers' targets are tests, and choose their dialects as any test does.
+    let product = packages().into_iter().filter(|package| !package.ends_with("fuzzing"));
+    for (path, source) in product.flat_map(|package| sources(&package.join("src"))) {
         let code = source.split("#[cfg(test)]").next().unwrap();
         for name in basicc_dialect::built_in_names() {
             assert!(!code.contains(&format!("\"{name}\"")), "{} names {name}: ask for a rule", path.display());
