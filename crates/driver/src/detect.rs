@@ -10,6 +10,8 @@ use crate::{Analysis, words};
 
 /// How many lines are parsed to see that a dialect is a poor fit.
 const SAMPLE_LINES: usize = 20;
+/// What one fault adds to a score. Anything less only settles a tie.
+const FAULT: usize = 2;
 
 /// The built-in dialects, loaded once for any number of files.
 pub struct Detector {
@@ -120,7 +122,7 @@ impl Detector {
         let named_codes = basicc_source::count_named_codes(&text);
         let lacks = |dialect: &Dialect| {
             let codes = if dialect.text.saved_form == SavedForm::Commodore { 0 } else { named_codes };
-            codes + functions.iter().filter(|function| !has_word(dialect, function)).count()
+            FAULT * (codes + functions.iter().filter(|function| !has_word(dialect, function)).count())
         };
         self.ranked().filter(has_lines).map(|dialect| Candidate { dialect, lacks: lacks(dialect) }).collect()
     }
@@ -151,8 +153,8 @@ fn sampled_faults(bytes: &[u8], dialect: &Dialect) -> usize {
 
 fn count(diagnostics: &[Diagnostic]) -> usize {
     let weight = |found: &Diagnostic| match found.severity {
-        Severity::Error => 2,
-        Severity::Deferred => 1,
+        Severity::Error => 2 * FAULT,
+        Severity::Deferred => FAULT,
         Severity::Warning => 0,
     };
     // Characters that the machine lacks settle a tie and no more, since a file may have been recoded badly.

@@ -1,12 +1,13 @@
 //! GETKEY, GET#, KEY and RREG, and replies that set the clock.
 
 use basicc_abi::{Error, functions as rt};
+use basicc_diagnostics::{Code, Span};
 use basicc_hir::{Action, Expr, Place, Type, VariableKind};
 use basicc_syntax::{ExprKind, Lead, Reference};
 
 use super::clauses::{BYTE, Clauses};
 use crate::Checker;
-use crate::fault::Checked;
+use crate::fault::{Checked, Fault};
 
 impl Checker<'_> {
     pub(crate) fn is_clock(&self, reference: &Reference) -> bool {
@@ -52,17 +53,16 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn function_keys(&mut self, clauses: &mut Clauses<'_>) -> Checked<()> {
-        let unimplemented = Action::Evaluate(Expr::fail(Error::Unimplemented, Type::Nothing));
+    pub(super) fn function_keys(&mut self, clauses: &mut Clauses<'_>, span: Span) -> Checked<()> {
+        let unimplemented = || Fault::new(Code::Syntax, Error::Unimplemented, span, "KEY cannot be turned on or off");
         if clauses.led_by(Lead::On).is_some() {
-            self.emit(unimplemented);
-            return Ok(());
+            return Err(unimplemented());
         }
         match clauses.optional() {
             None => self.call(&rt::cbm_list_keys, []),
             // OFF means the same as QUIT.
             Some(word) if matches!(&word.value, ExprKind::Function(meaning, _) if meaning == "QUIT") => {
-                _ = self.emit(unimplemented)
+                return Err(unimplemented());
             }
             Some(number) => {
                 let arguments = [self.ranged(number, BYTE)?, self.string(clauses.required()?)?];

@@ -59,7 +59,7 @@ impl Checker<'_> {
 
             Verb::GetKey => self.get_key(clauses)?,
             Verb::GetFile => self.get_file(clauses)?,
-            Verb::Key => self.function_keys(clauses)?,
+            Verb::Key => self.function_keys(clauses, span)?,
             Verb::RReg => self.read_registers(clauses)?,
 
             Verb::Graphic => self.graphic(clauses, span)?,
