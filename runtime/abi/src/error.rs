@@ -165,6 +165,7 @@ impl From<FaultKind> for Error {
             FaultKind::SineOutOfRange => Self::SineOutOfRange,
             FaultKind::ZeroModulus => Self::IntegerDivisionByZero,
             FaultKind::RandomLimit => Self::IllegalArgument,
+            FaultKind::WrongSuffix => Self::TypeMismatch,
         }
     }
 }

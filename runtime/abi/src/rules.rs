@@ -123,6 +123,7 @@ pub struct InputRules {
     pub empty_reply_assigns: bool,
     pub redo: String,
     pub too_large: String,
+    pub wrong_suffix: String,
     pub more: String,
     pub extra: String,
     pub bad_data_line: BadDataLine,

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use basicc_abi::rules::ReplyRule;
 use basicc_abi::{Error, ItemKind, Real, Text};
 use basicc_items::{Form, Item};
+use basicc_numbers::FaultKind;
 
 use crate::{Result, Runtime};
 
@@ -51,18 +52,21 @@ pub(crate) fn input_begin(rt: &mut Runtime, prompt: Text, kinds: Text, stays_on_
         if rt.manifest.input.replies == ReplyRule::ItemByItem || is_whole() {
             return Ok(true);
         }
-        if has_too_large(rt, &kinds) {
-            say(rt, |rt| &rt.manifest.input.too_large)?;
+        match fault_of_number(rt, &kinds) {
+            Some(FaultKind::WrongSuffix) => say(rt, |rt| &rt.manifest.input.wrong_suffix)?,
+            Some(_) => say(rt, |rt| &rt.manifest.input.too_large)?,
+            None => {}
         }
         refuse(rt)?;
     }
 }
 
-/// Whether the first item that does not suit its variable is a number all the same.
-fn has_too_large(rt: &Runtime, kinds: &[u8]) -> bool {
+/// What is wrong with the first item that does not suit its variable, if it is a number all the same.
+fn fault_of_number(rt: &Runtime, kinds: &[u8]) -> Option<FaultKind> {
     let mut pairs = kinds_of(kinds).zip(&rt.reply.items);
-    let first_bad = pairs.find(|&(kind, item)| !suits(rt, item, kind));
-    first_bad.is_some_and(|(kind, item)| kind != ItemKind::Text && rt.item_as_number(item, kind).is_some())
+    let (kind, item) = pairs.find(|&(kind, item)| !suits(rt, item, kind))?;
+    let number = rt.item_as_number(item, kind).filter(|_| kind != ItemKind::Text)?;
+    Some(number.map_or_else(|fault| fault.kind, |_| FaultKind::Overflow))
 }
 
 fn kinds_of(codes: &[u8]) -> impl Iterator<Item = ItemKind> {

@@ -127,6 +127,8 @@ pub enum FaultKind {
     ZeroModulus,
     /// IS-BASIC's RND(n) outside 1 to 32767.
     RandomLimit,
+    /// QuickBASIC reads `%` or `&` after a number that is not of that type.
+    WrongSuffix,
 }
 
 /// A way to write numbers as text and read them back.

@@ -160,6 +160,7 @@ fn isbasic_error(fault: Fault) -> String {
         FaultKind::NegativeRoot => 3005,
         FaultKind::ZeroModulus => 3006,
         FaultKind::SineOutOfRange => 3007,
+        FaultKind::WrongSuffix => unreachable!(),
     };
     format!("error {number}")
 }

@@ -32,6 +32,7 @@ impl Notation {
         }
         let Some(number) = self.scan(text) else { return Reading { value: Ok(Real::ZERO), length: 0 } };
         let value = match format {
+            _ if self.is_quick() && number.defies_mark() => Err(FaultKind::WrongSuffix.into()),
             Format::Cbm2 | Format::Cbm7 => Accumulator::read(&number).map(Accumulator::pack).map_err(Fault::from),
             Format::MbfSingle => Single::read_narrow(&number).map(Single::pack),
             Format::MbfDouble => read_double(&number).map(Double::pack),

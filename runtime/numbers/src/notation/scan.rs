@@ -13,6 +13,7 @@ pub(crate) struct Scanned<'text> {
     /// How many of the digits follow the point.
     pub(crate) decimals: i32,
     pub(crate) exponent: i32,
+    has_exponent: bool,
     pub(crate) mark: Option<Mark>,
     /// The bytes of the text that it takes up.
     pub(crate) length: usize,
@@ -22,6 +23,7 @@ pub(crate) struct Scanned<'text> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mark {
     Integer,
+    Long,
     Single,
     Double,
 }
@@ -48,6 +50,8 @@ enum Syntax {
 struct Cursor<'text> {
     text: &'text [u8],
     syntax: Syntax,
+    /// QuickBASIC also has `&` as a suffix, and takes a suffix after any number.
+    is_quick: bool,
     /// Just past the last byte taken.
     end: usize,
 }
@@ -56,9 +60,26 @@ impl Scanned<'_> {
     pub(crate) fn digits(&self) -> impl Iterator<Item = u8> {
         self.mantissa.iter().filter(|byte| byte.is_ascii_digit()).map(|byte| byte - b'0')
     }
+
+    /// Whether it has `%` or `&`, and is anything but plain digits that the type can hold.
+    pub(super) fn defies_mark(&self) -> bool {
+        let most = match self.mark {
+            Some(Mark::Integer) => i64::from(i16::MAX),
+            Some(Mark::Long) => i64::from(i32::MAX),
+            _ => return false,
+        };
+        let magnitude = self.digits().map(i64::from).reduce(|sum, digit| sum.saturating_mul(10).saturating_add(digit));
+        self.has_exponent
+            || self.mantissa.contains(&b'.')
+            || magnitude.is_none_or(|magnitude| magnitude > most + i64::from(self.negative))
+    }
 }
 
 impl Notation {
+    pub(super) fn is_quick(self) -> bool {
+        matches!(self, Self::QuickSingle | Self::QuickDouble)
+    }
+
     pub(super) fn scan(self, text: &[u8]) -> Option<Scanned<'_>> {
         let mut cursor = Cursor::new(self, text);
         let first = cursor.end;
@@ -70,8 +91,12 @@ impl Notation {
             return None;
         }
         let mantissa = &text[start..cursor.end];
-        let (exponent, mark) = cursor.exponent().unwrap_or_else(|| (0, cursor.suffix()));
-        (cursor.end > first).then_some(Scanned { negative, mantissa, decimals, exponent, mark, length: cursor.end })
+        let written = cursor.exponent();
+        let has_exponent = written.is_some();
+        let suffix = if has_exponent && !cursor.is_quick { None } else { cursor.suffix() };
+        let (exponent, letter) = written.unwrap_or_default();
+        let (mark, length) = (suffix.or(letter), cursor.end);
+        (length > first).then_some(Scanned { negative, mantissa, decimals, exponent, has_exponent, mark, length })
     }
 
     /// `&H`, `&O` and `&`. The bits are a signed integer of the smallest type that holds them.
@@ -88,11 +113,10 @@ impl Notation {
         while let Some(digit) = cursor.digit(radix) {
             bits = bits.saturating_mul(u64::from(radix)).saturating_add(u64::from(digit));
         }
-        let has_long = matches!(self, Self::QuickSingle | Self::QuickDouble);
-        let marked_long = has_long && cursor.take(b'&');
+        let marked_long = cursor.is_quick && !cursor.take(b'%') && cursor.take(b'&');
         let value = match bits {
             ..=0xFFFF if !marked_long => Some(i64::from(bits as i16)),
-            ..=0xFFFF_FFFF if has_long => Some(i64::from(bits as i32)),
+            ..=0xFFFF_FFFF if cursor.is_quick => Some(i64::from(bits as i32)),
             _ => None,
         };
         Some(Radix { value, length: cursor.end })
@@ -109,7 +133,8 @@ impl<'text> Cursor<'text> {
             Notation::Minimal | Notation::Enterprise => Syntax::Standard,
         };
         let text = &text[..text.len().min(MAX_LENGTH)];
-        Self { text, syntax, end: text.iter().take_while(|&&byte| byte == b' ').count() }
+        let is_quick = notation.is_quick();
+        Self { text, syntax, is_quick, end: text.iter().take_while(|&&byte| byte == b' ').count() }
     }
 
     /// Takes the next byte that counts, if `accept` makes something of it.
@@ -167,8 +192,10 @@ impl<'text> Cursor<'text> {
         if self.syntax != Syntax::Microsoft {
             return None;
         }
+        let is_quick = self.is_quick;
         self.take_with(|byte| match byte {
             b'%' => Some(Mark::Integer),
+            b'&' if is_quick => Some(Mark::Long),
             b'!' => Some(Mark::Single),
             b'#' => Some(Mark::Double),
             _ => None,

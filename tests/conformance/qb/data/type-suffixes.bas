@@ -1,0 +1,9 @@
+ON ERROR GOTO bad
+FOR i = 1 TO 12
+a# = 99: READ a#
+PRINT a#
+NEXT
+END
+DATA 3210288&, 1.5&, 2.5%, 2.0%, 1E2&, 1E2%, 3000000000&, 40000%, 7&&, 1E2#, 1.1!, &HF%
+bad: PRINT "error"; ERR; : READ s$: PRINT s$;
+RESUME NEXT

@@ -1,0 +1,8 @@
+ON ERROR GOTO bad
+INPUT a#
+PRINT a#
+INPUT b%
+PRINT b%
+END
+bad: PRINT "error"; ERR
+RESUME NEXT
