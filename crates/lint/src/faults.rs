@@ -5,6 +5,7 @@ use basicc_diagnostics::{Code, Diagnostic, Severity, Span};
 use basicc_dialect::Dialect;
 use basicc_driver::Analysis;
 use basicc_hir::ExprKind;
+use basicc_source::Source;
 use basicc_syntax::{Keyword, Spanned, Token};
 use rustc_hash::FxHashSet;
 
@@ -149,6 +150,10 @@ pub(crate) fn name_alternatives(subject: &Subject<'_>, found: &mut [Diagnostic],
         return;
     }
     for other in alternatives.iter().filter(|other| other.name != subject.dialect.name) {
+        // Most mistakes are mistakes everywhere, and one line shows that sooner than the whole program.
+        if !errors.iter().any(|error| line_parses(error.span, &subject.text, other)) {
+            continue;
+        }
         let analysis = subject.analysis_as(other);
         if analysis.is_past_a_limit() {
             continue;
@@ -161,4 +166,10 @@ pub(crate) fn name_alternatives(subject: &Subject<'_>, found: &mut [Diagnostic],
             error.accepted_by.push(other.name.clone());
         }
     }
+}
+
+fn line_parses(span: Span, text: &Text<'_>, dialect: &Dialect) -> bool {
+    let line = text.source.lines.get(text.line_of(span)).and_then(|line| text.source.text.get(line.span().range()));
+    let alone = Source::of_listing(line.unwrap_or_default().to_owned(), dialect);
+    basicc_parse::parse(&alone, dialect).1.is_empty()
 }

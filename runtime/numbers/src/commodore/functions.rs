@@ -107,6 +107,8 @@ impl Rom {
         Ok(magnitude.negate_if(x.negative))
     }
 
+    /// Each series gets its own copy, in which the coefficients' signs and exponents are constants.
+    #[inline(always)]
     fn polynomial(self, x: Accumulator, coefficients: &[Accumulator]) -> Outcome {
         let x = x.round()?;
         let [first, rest @ ..] = coefficients else { return Ok(x) };
@@ -115,13 +117,19 @@ impl Rom {
         for coefficient in rest {
             right = match coefficient.add_small_product(left, right) {
                 Some(sum) => sum,
-                None => coefficient.add(self.multiply(left, right)?)?,
+                None => self.add_product(*coefficient, left, right)?,
             };
             left = x;
         }
         Ok(right)
     }
 
+    #[inline(never)]
+    fn add_product(self, addend: Accumulator, left: Accumulator, right: Accumulator) -> Outcome {
+        addend.add(self.multiply(left, right)?)
+    }
+
+    #[inline(always)]
     fn odd_polynomial(self, x: Accumulator, coefficients: &[Accumulator]) -> Outcome {
         let x = x.round()?;
         self.multiply(x, self.polynomial(self.multiply(x, x)?, coefficients)?)
