@@ -94,14 +94,20 @@ impl Assembler<'_> {
             return Err((Code::Limit, format!("a program may include at most {MOST_INCLUDED} files")));
         }
         let invalid = |message| (Code::Include, message);
-        let file =
-            (self.find)(name, &includer.name).map_err(|error| invalid(format!("cannot read `{name}`: {error}")))?;
+        let file = (self.find)(name, &includer.name)
+            .or_else(|error| self.standard_file(name).filter(|_| error.kind() == io::ErrorKind::NotFound).ok_or(error))
+            .map_err(|error| invalid(format!("cannot read `{name}`: {error}")))?;
         if self.open.contains(&file.name) {
             return Err(invalid(format!("`{name}` includes itself: {} -> {}", self.open.join(" -> "), file.name)));
         } else if self.open.len() > DEEPEST {
             return Err((Code::Limit, format!("included files are nested more than {DEEPEST} deep")));
         }
         self.add(&file).map_err(|error| invalid(format!("cannot include `{name}`: {error}")))
+    }
+
+    fn standard_file(&self, path: &str) -> Option<File> {
+        let name = path.rsplit(['\\', '/', ':']).next()?.to_ascii_uppercase();
+        Some(File { bytes: self.dialect.text.includes.get(&name)?.clone().into_bytes(), name })
     }
 }
 

@@ -21,6 +21,8 @@ pub enum ExprKind {
     Slice(Box<Expr>, Box<Limits>),
     /// `#n`, as an argument of a built-in.
     Channel(Box<Expr>),
+    /// `BYVAL x`, as an argument of machine code.
+    ByValue(Box<Expr>),
     Prefix(Prefix, Box<Expr>),
     Infix(Infix, Box<Expr>, Box<Expr>),
     /// A syntax error, which is reached after the expression in it, if any, has been evaluated.

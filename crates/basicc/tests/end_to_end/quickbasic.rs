@@ -31,6 +31,18 @@ fn modules_share_subprograms_types_and_common_but_nothing_else() {
 }
 
 #[test]
+fn a_program_for_the_standard_library_runs_as_far_as_its_machine_code() {
+    for call in ["CALL INTERRUPTX(&H33, r, r)", "Interrupt 16, r, r", "CALL Absolute(BYVAL r.ax + 1, 0)"] {
+        let program =
+            format!("'$INCLUDE: 'C:\\QB45\\qb.bi'\nDIM r AS RegTypeX\nr.es = 3\nPRINT LEN(r); r.es\n{call}\n");
+        let shown = text(&Sandbox::with("p.bas", program).run("-d qb"));
+        assert!(shown.contains(" 20  3 \n") && shown.contains("basicc: CALL "), "{shown}");
+    }
+    let sandbox = Sandbox::with("p.bas", "CALL A(BYVAL 1)\nSUB A (x)\nEND SUB\n");
+    assert!(refusal(&sandbox, "p.bas").contains("BYVAL is only for"));
+}
+
+#[test]
 fn each_error_names_its_own_file_and_line() {
     let sandbox = Sandbox::with("p.bas", "PRINT\n'$INCLUDE: 'a.bi'\nx = \"s\"\n'$INCLUDE: 'none.bi'\nCOMMON a%\n");
     sandbox.write("a.bi", "\n\ny$ = 1\n'$INCLUDE: 'A.BI'\n");

@@ -1,5 +1,7 @@
 //! How a program's text is read and divided into lines.
 
+use std::collections::BTreeMap;
+
 use basicc_charset::Charset;
 use serde::Deserialize;
 
@@ -18,6 +20,7 @@ pub struct TextRules {
     pub quotes: Quotes,
     pub saved_form: SavedForm,
     pub lists_from_tokens: bool,
+    pub includes: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

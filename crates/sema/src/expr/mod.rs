@@ -43,6 +43,7 @@ impl Checker<'_> {
             }
             ExprKind::Infix(infix, left, right) => self.infix(*infix, left, right),
             ExprKind::Channel(_) => Err(Fault::syntax(expr.span, "`#` cannot stand here")),
+            ExprKind::ByValue(_) => Err(Fault::syntax(expr.span, "BYVAL is only for a procedure in another language")),
             ExprKind::Missing => Err(Fault::reported(basicc_abi::Error::MissingOperand)),
             ExprKind::Fault(evaluated) => {
                 let evaluated = evaluated.as_deref().map(|expr| self.expr(expr)).transpose()?;
