@@ -123,8 +123,13 @@ pub(crate) struct Compilation {
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
     /// Any processor of this architecture, or only those with all that this machine's has
-    #[arg(long, default_value = "baseline", value_parser = PossibleValuesParser::new(["baseline", "native"]).map(|name| if name == "native" { Cpu::Native } else { Cpu::Baseline }))]
+    #[arg(long, default_value = "baseline", value_parser = cpu_parser())]
     cpu: Cpu,
+}
+
+fn cpu_parser() -> impl TypedValueParser<Value = Cpu> {
+    PossibleValuesParser::new(["baseline", "native"])
+        .map(|name| if name == "native" { Cpu::Native } else { Cpu::Baseline })
 }
 
 #[derive(Args)]

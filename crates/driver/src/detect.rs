@@ -114,10 +114,10 @@ impl Detector {
             })
             .unwrap_or_default();
         let starts = || text.lines().filter_map(|line| line.trim_start().bytes().next());
-        let numbered = starts().filter(u8::is_ascii_digit).count();
+        let is_numbered = starts().any(|start| start.is_ascii_digit());
         // The others have nothing to compile in a text with no numbers, however few faults they find.
         let has_lines = |dialect: &&Dialect| {
-            dialect.lines.numbers == LineNumbers::Labels || numbered > 0 || starts().next().is_none()
+            dialect.lines.numbers == LineNumbers::Labels || is_numbered || starts().next().is_none()
         };
         let named_codes = basicc_source::count_named_codes(&text);
         let lacks = |dialect: &Dialect| {

@@ -20,7 +20,6 @@ pub struct NameRules {
     pub lifetime: Lifetime,
 }
 
-/// When DEFINT and OPTION BASE take effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Chained {
@@ -28,6 +27,7 @@ pub enum Chained {
     ByPosition,
 }
 
+/// When DEFINT and OPTION BASE take effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Declarations {

@@ -7,8 +7,9 @@ use super::{Difference, Port};
 
 pub(super) fn check(port: &Port<'_>) -> Vec<Difference> {
     let (own, other) = (port.own.dialect.print.zone, port.other.dialect.print.zone);
-    let first = port.own.statements().filter(|_| own != other).find(|statement| {
-        matches!(&statement.kind, StatementKind::Console(Console::Print(_, items)) if items.iter().any(|item| matches!(item, PrintItem::Comma)))
+    let first = port.own.statements().filter(|_| own != other).find(|statement| match &statement.kind {
+        StatementKind::Console(Console::Print(_, items)) => items.iter().any(|item| matches!(item, PrintItem::Comma)),
+        _ => false,
     });
     let message = format!("a comma moves to a zone of {other} columns, and not {own}");
     Vec::from_iter(first.map(|print| {

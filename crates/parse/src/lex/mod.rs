@@ -79,9 +79,12 @@ impl<'a> Lexer<'a> {
 
     fn advance(&mut self) {
         let start = self.at;
-        // A damaged file can have tokens inside what has been taken as DATA.
-        self.crunched = &self.crunched[self.crunched.partition_point(|keyword| keyword.codes.end <= start)..];
         let token = match self.crunched {
+            // A damaged file can have tokens inside what has been taken as DATA.
+            [passed, rest @ ..] if passed.codes.end <= start => {
+                self.crunched = rest;
+                None
+            }
             [keyword, rest @ ..] if keyword.codes.start <= start => {
                 (self.crunched, self.at) = (rest, keyword.codes.end);
                 self.keyword(&self.dialect.words[keyword.word], start)

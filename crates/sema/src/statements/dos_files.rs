@@ -58,7 +58,8 @@ impl Checker<'_> {
         }
         fielded.sort();
         fielded.dedup();
-        let closes = |node: &Expr| matches!(node.kind, ExprKind::Runtime(called) if [&rt::file_close, &rt::file_close_all].contains(&called));
+        let closers = [&rt::file_close, &rt::file_close_all];
+        let closes = |node: &Expr| matches!(node.kind, ExprKind::Runtime(called) if closers.contains(&called));
         let after_steps = self.program.steps.iter().map(|step| step.action.nodes().any(closes));
         let follows_close: IndexVec<StepId, _> = [false].into_iter().chain(after_steps).collect();
         self.insert_steps(|checker, step, _| {

@@ -84,7 +84,8 @@ fn input_can_be_edited_and_keys_arrive_one_at_a_time() {
 #[test]
 fn the_terminal_is_restored_however_the_program_ends() {
     // The last loop is machine code that jumps to itself.
-    let program = "10 PRINT \"READY\":GETKEY K$:IF K$=\"E\" THEN PRINT 1/0\n20 PRINT \"LOOPING\":POKE 4864,76:POKE 4865,0:POKE 4866,19:SYS 4864";
+    let program = "10 PRINT \"READY\":GETKEY K$:IF K$=\"E\" THEN PRINT 1/0\n\
+                   20 PRINT \"LOOPING\":POKE 4864,76:POKE 4865,0:POKE 4866,19:SYS 4864";
     let sandbox = Sandbox::with("p.bas", program);
     let ready = || {
         let mut session = Session::start(&sandbox);
